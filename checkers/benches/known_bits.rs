@@ -1,6 +1,6 @@
-//! `sound` and `best` of binary known-bits transformers on every pair of patterns, on one core.
+//! `sound` and `best` of binary known-bits transformers on every pair of patterns.
 //!
-//! At 6 bits the law checker runs beside two hand-written nested loops. At 8 bits it runs alone.
+//! At 6 bits the law checker runs on one core beside two nested loops. At 9 bits it runs alone, on all cores.
 
 use std::hint::black_box;
 
@@ -23,15 +23,26 @@ fn transformer<const OP: char>() -> fn(&KnownBits, &Bits, &Bits) -> Bits {
     black_box(if OP == '×' { bugs::MUL_ENDS_ONLY.mul } else { KnownBits::new(1).add })
 }
 
-#[divan::bench(consts = ['+', '×'], args = [6, 8], sample_count = 5, max_time = 5)]
+#[divan::bench(consts = ['+', '×'], args = [6], sample_count = 20)]
 fn law_checker<const OP: char>(bits: u32) -> Answer {
-    let (domain, transformer) = (KnownBits::new(bits), transformer::<OP>());
-    let slice = DomainSlice::new(domain, domain.elements(), 0..=low_bits(bits)).with_all_values();
+    check::<OP>(bits, Some(1))
+}
+
+#[divan::bench(consts = ['+', '×'], args = [9], sample_count = 1)]
+fn on_all_cores<const OP: char>(bits: u32) -> Answer {
+    check::<OP>(bits, None)
+}
+
+fn check<const OP: char>(bits: u32, jobs: Option<usize>) -> Answer {
     let mut settings = Settings::default();
-    (settings.cases, settings.only) = (u64::MAX, vec![Law::Sound, Law::Best]);
-    let f = |x: &u64, y: &u64| Some(concrete::<OP>(bits, *x, *y));
-    let operation = Operation::binary("f", f, |a, b| transformer(&domain, a, b));
-    let report = Laws::with_settings("known-bits", settings).operation(&slice, operation).report();
+    (settings.cases, settings.only, settings.jobs) = (u64::MAX, vec![Law::Sound, Law::Best], jobs);
+    let add = |laws: &mut Laws| {
+        let (domain, transformer) = (KnownBits::new(bits), transformer::<OP>());
+        let slice = DomainSlice::new(domain, domain.elements(), 0..=low_bits(bits)).with_all_values();
+        let f = |x: &u64, y: &u64| Some(concrete::<OP>(bits, *x, *y));
+        laws.operation(&slice, Operation::binary("f", f, |a, b| transformer(&domain, a, b)));
+    };
+    let report = Laws::with_settings("known-bits", settings).on_all_cores(add).report();
     let [sound, best] = &report.laws[..] else { panic!("expected two findings:\n{report}") };
     assert_eq!(sound.cases, (3u64.pow(bits) + 1).pow(2));
     (sound.verdict == Status::Proved, best.imprecise.unwrap_or(0))

@@ -43,7 +43,7 @@ impl Clock {
         result
     }
 
-    pub(super) fn left(self) -> Duration {
+    pub(crate) fn left(self) -> Duration {
         self.0.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
@@ -53,7 +53,7 @@ impl Clock {
     }
 
     /// The deadline put off by `more`.
-    pub(super) fn later(self, more: Duration) -> Clock {
+    pub(crate) fn later(self, more: Duration) -> Clock {
         Clock(self.0.and_then(|deadline| deadline.checked_add(more)))
     }
 }

@@ -35,7 +35,7 @@ pub(crate) trait Job: Send + Sized {
     fn grow(&mut self, out: &mut Self::Case);
 
     /// Leads growth by the [lesson](Judged::lesson) of one of its cases.
-    fn learn(&mut self, case: &Self::Case, lesson: u32);
+    fn learn(&mut self, _case: &Self::Case, _lesson: u32) {}
 
     /// Whether a case is left out of the search. It is then neither judged nor counted.
     fn skips(&self, _case: &Self::Case) -> bool {

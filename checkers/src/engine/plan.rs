@@ -45,6 +45,9 @@ impl Pace {
         patience: 1,
         enumerates: |n| matches!(n % 11, 0 | 1 | 3 | 4 | 6 | 7 | 9) && n > 5,
     };
+    /// For a search that no fault ends, and whose enumeration may come to an end.
+    pub(crate) const SWEEP: Pace =
+        Pace { opening: 0, shortest: 1024, doublings: 0, patience: 1, enumerates: |n| n % 3 != 0 };
 }
 
 /// Where a search gets its cases.

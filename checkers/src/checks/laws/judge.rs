@@ -7,6 +7,7 @@
 use itertools::Itertools;
 
 use super::images::has_bit;
+use super::memo::Memo;
 use super::operation::borrowed;
 use super::pointwise::Between;
 use super::tally::{Rank, Tally};
@@ -62,7 +63,7 @@ pub(super) struct Judge<'a, D: Domain, R: Domain> {
     pub sound: Tally,
     best: Tally,
     forward: Tally,
-    imprecise: u64,
+    memo: Memo<R::Element>,
 }
 
 impl<'a, D: Domain + 'static, R: Domain + 'static> Judge<'a, D, R> {
@@ -85,9 +86,9 @@ impl<'a, D: Domain + 'static, R: Domain + 'static> Judge<'a, D, R> {
             wants_best: settings.wants(Law::Best),
             wants_forward: settings.wants(Law::ForwardComplete),
             sound: Tally::default(),
-            best: Tally::default(),
+            best: Tally { imprecise: Some(0), ..Tally::default() },
             forward: Tally::default(),
-            imprecise: 0,
+            memo: Memo::default(),
         }
     }
 
@@ -103,7 +104,6 @@ impl<'a, D: Domain + 'static, R: Domain + 'static> Judge<'a, D, R> {
             self.sound.engine = Engine::Bytes;
         }
         self.sound.failure = self.sound.failure.or(sampled.failure);
-        self.best.imprecise = Some(self.imprecise);
         self.best.engine = self.sound.engine;
         for tally in [&mut self.best, &mut self.forward] {
             tally.is_partial |= self.sound.is_partial || self.sound.partly > 0;
@@ -141,12 +141,27 @@ impl<'a, D: Domain + 'static, R: Domain + 'static> Judge<'a, D, R> {
         Counterexample { witness, ..self.case(a, result, &rest) }
     }
 
-    /// Judges one input. `image` may be added to.
+    /// Judges one input. `decode` writes its image.
     #[inline]
-    pub fn visit(&mut self, input: &Input<D::Element>, image: &mut Vec<R::Value>) {
+    pub fn visit(
+        &mut self,
+        input: &Input<D::Element>,
+        image: &mut Vec<R::Value>,
+        decode: impl Fn(&mut Vec<R::Value>),
+    ) {
         let outcome = catch(|| {
-            let has_left = input.leaves && image.is_empty();
-            let Some(result) = (self.operation.transformer)(input.a).filter(|_| !has_left) else {
+            let result = (self.operation.transformer)(input.a);
+            let is_plain =
+                input.is_exact && !input.leaves && !(self.wants_forward && self.forward.wants(input.rank));
+            let known =
+                result.as_ref().filter(|_| is_plain).and_then(|result| self.memo.get(input.bits, result));
+            if let Some(is_best) = known.filter(|is_best| *is_best || !self.best.wants(input.rank)) {
+                self.sound.cases += 1;
+                self.best.cases += u64::from(self.wants_best);
+                return *self.best.imprecise.get_or_insert(0) += u64::from(!is_best);
+            }
+            decode(image);
+            let Some(result) = result.filter(|_| !(input.leaves && image.is_empty())) else {
                 return self.tallies().into_iter().for_each(|tally| tally.skipped += 1);
             };
             if !self.is_sound(input, &result, image) {
@@ -155,17 +170,20 @@ impl<'a, D: Domain + 'static, R: Domain + 'static> Judge<'a, D, R> {
                 self.best.skipped += 1;
                 self.forward.skipped += 1;
             } else {
+                let imprecise = self.best.imprecise;
                 if self.wants_forward && self.forward.wants(input.rank) {
                     self.check_forward(input, &result, image.len());
                 }
                 if self.wants_best {
                     self.check_best(input, &result, image);
                 }
+                if is_plain && !image.is_empty() {
+                    self.memo.put(input.bits, result, self.best.imprecise == imprecise);
+                }
             }
         });
-        if let Err(panic) = outcome
-            && self.sound.wants(input.rank)
-        {
+        if let Err(panic) = outcome {
+            self.sound.failing += 1;
             let case = Counterexample::lines(panic).on(self.show(input.a));
             self.sound.fail(input.rank, Engine::Exhaustive, || case);
         }
@@ -196,6 +214,7 @@ impl<'a, D: Domain + 'static, R: Domain + 'static> Judge<'a, D, R> {
         self.sound.cases += 1;
         let to = &*self.to.domain;
         if !image.iter().all(|y| to.contains(result, y)) {
+            self.sound.failing += 1;
             if self.sound.wants(input.rank) {
                 let mut case = self.listed_witness(input.a, result);
                 case.expected =
@@ -276,7 +295,7 @@ impl<'a, D: Domain + 'static, R: Domain + 'static> Judge<'a, D, R> {
             match answer {
                 Ok(Some((_, y))) => image.push(y),
                 Ok(None) => {
-                    self.imprecise += 1;
+                    *self.best.imprecise.get_or_insert(0) += 1;
                     if self.best.wants(input.rank) {
                         let better = if is_alpha { "the best answer" } else { "a better answer" };
                         let case =

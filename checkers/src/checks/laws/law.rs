@@ -72,12 +72,28 @@ laws! {
     ForwardComplete     "forward-complete"     "f(γ(a)) = γ(f♯(a))"
     FixpointTransfer    "fixpoint-transfer"    "α(lfp f above X) ⊑ lfp f♯ above α(X)"
     TransferEquivalence "transfer-equivalence" "α ∘ f ⊑ f♯ ∘ α exactly when α ∘ f ∘ γ ⊑ f♯"
+    Total               "total"                "no method raises, dies or hangs"
+    Valid               "valid"                "every result is well formed"
+    ReduceExact         "reduce-exact"         "γ(reduce(a)) ⊆ γ(a)"
+    ProgramSound        "program-sound"        "an analysis of a program covers all of its runs"
+    ProgramEnds         "program-ends"         "an analysis of a program ends"
+    ProgramBest         "program-best"         "an analysis of a program gives α of its runs"
 }
 
 impl Law {
     /// Whether it is about precision only, so that a correct analyser may break it on purpose.
     pub fn is_optional(self) -> bool {
-        matches!(self, Law::Insertion | Law::Strict | Law::Best | Law::Complete | Law::ForwardComplete)
+        use Law::{Best, Complete, ForwardComplete, Insertion, ProgramBest, ReduceExact, Strict};
+        matches!(self, Insertion | Strict | Best | Complete | ForwardComplete | ReduceExact | ProgramBest)
+    }
+
+    /// Whether an analyser needs it to end with a true result, be its domain a lattice or not.
+    pub(super) fn is_soundness(self) -> bool {
+        self.is_about_ending() || matches!(self, Law::Sound | Law::Total | Law::Valid | Law::ProgramSound)
+    }
+
+    pub(super) fn is_about_ending(self) -> bool {
+        matches!(self, Law::WidenEnds | Law::ProgramEnds)
     }
 }
 

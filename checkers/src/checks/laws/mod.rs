@@ -21,18 +21,24 @@
 //! | an order or a lattice | a [`Slice`] | [`Laws::lattice`] |
 //! | a domain of sets of values | a [`DomainSlice`] | [`Laws::domain`], [`Laws::operation`], [`Laws::conversion`] |
 //! | a domain that abstracts another | a [`Level`] | [`Laws::connection`], [`Laws::rule`], [`Laws::rule_between`] |
+//! | a domain at its full width, with no list of elements | a [`Live`] | [`Laws::live`] |
+//! | a transformer on words, for every input | a `WordDomain`, which needs z3 | `Laws::prove` |
 //! | a domain in another language | its JSON | [`Table`] |
 
 mod catalogue;
 mod chains;
 mod collecting;
+mod crew;
 mod fixpoint;
 mod galois;
 mod images;
 mod judge;
 mod law;
 mod level;
+mod live;
+mod memo;
 mod operation;
+mod operators;
 mod order;
 mod pointwise;
 mod render;
@@ -42,6 +48,9 @@ mod settings;
 mod slice;
 #[cfg(feature = "z3")]
 mod smt;
+mod stock;
+#[cfg(feature = "z3")]
+mod symbolic;
 mod table;
 mod tally;
 mod transformer;
@@ -51,12 +60,17 @@ use std::fmt::Debug;
 pub use catalogue::{Builtin, builtin, builtins, check_arbitrary};
 pub use law::{Law, UnknownLaw};
 pub use level::Level;
+pub use live::Live;
+pub(crate) use live::check_command;
 pub use operation::Operation;
 /// The versions of the crates whose types a slice takes.
 pub use proptest;
 pub use report::{Cause, Counterexample, Diagram, Engine, Finding, Report};
 pub use settings::Settings;
 pub use slice::{DomainSlice, Slice};
+pub use stock::{Concrete, Float, StockError};
+#[cfg(feature = "z3")]
+pub use symbolic::{Word, WordDomain};
 pub use table::{Problem, Table, TableError};
 #[cfg(feature = "z3")]
 pub use z3;
@@ -79,6 +93,7 @@ pub struct Laws {
     findings: Vec<Finding>,
     diagram: Option<Diagram>,
     notes: Vec<String>,
+    crew: Option<crew::Member>,
 }
 
 impl Laws {
@@ -89,7 +104,14 @@ impl Laws {
 
     /// Starts to check the domain called `name`.
     pub fn with_settings(name: &str, settings: Settings) -> Laws {
-        Laws { name: name.into(), settings, findings: Vec::new(), diagram: None, notes: Vec::new() }
+        Laws {
+            name: name.into(),
+            settings,
+            findings: Vec::new(),
+            diagram: None,
+            notes: Vec::new(),
+            crew: None,
+        }
     }
 
     /// Checks the order, ⊥ and ⊤, join and meet, widening and narrowing.
@@ -103,6 +125,9 @@ impl Laws {
 
     /// Checks the lattice, and its Galois connection with sets of values.
     pub fn domain<D: Domain + 'static>(&mut self, slice: &DomainSlice<D>) -> &mut Self {
+        if self.settings.sound_only {
+            operators::check(self, slice);
+        }
         self.lattice(&slice.elements).connection(slice.level())
     }
 
@@ -194,10 +219,15 @@ impl Laws {
         let mut verdicts = laws.iter().filter(|law| law.required).map(|law| law.verdict).collect_vec();
         let asked = self.settings.require.iter().chain(&self.settings.only).unique();
         for law in asked.filter(|law| laws.iter().all(|finding| finding.law != **law)) {
-            let is_required = self.settings.requires(*law);
+            let is_required = self.settings.requires(*law, None);
             let wanted = if is_required { "required" } else { "asked for" };
             notes.push(format!("`{law}` is {wanted}, but the domain gives nothing to check it on"));
             verdicts.extend(is_required.then_some(Status::Unknown));
+        }
+        for (law, name) in &self.settings.allow_for {
+            if laws.iter().all(|finding| finding.operation.as_ref() != Some(name)) {
+                notes.push(format!("`{law}` is allowed for `{name}`, but no operation has that name"));
+            }
         }
         if laws.is_empty() {
             notes.push("no law could be checked".into());
@@ -208,7 +238,15 @@ impl Laws {
         }
         let worst = [Status::Refuted, Status::Unknown, Status::Passed, Status::Proved];
         let verdict = worst.into_iter().find(|verdict| verdicts.contains(verdict)).unwrap_or(Status::Passed);
-        Report { version: 1, domain: self.name.clone(), verdict, laws, diagram: self.diagram.clone(), notes }
+        Report {
+            version: 1,
+            domain: self.name.clone(),
+            verdict,
+            laws,
+            diagram: self.diagram.clone(),
+            notes,
+            search: None,
+        }
     }
 
     fn on_values<D: Domain + 'static, R: Domain + 'static>(
@@ -276,7 +314,7 @@ impl Laws {
             law,
             operation: operation.map(Into::into),
             verdict,
-            required: self.settings.requires(law),
+            required: self.settings.requires(law, operation),
             slice: slice.into(),
             engine: tally.failure.as_ref().map_or(tally.engine, |(_, engine, _)| *engine),
             cases: tally.cases,
@@ -285,6 +323,7 @@ impl Laws {
             skipped: tally.skipped,
             undecided: tally.undecided.filter(|_| verdict == Status::Unknown),
             counterexample: tally.failure.map(|(.., case)| case),
+            failing: Some(tally.failing).filter(|failing| *failing > 0),
             imprecise: tally.imprecise,
             cause: tally.cause,
         });

@@ -3,7 +3,8 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::images::{Graph, Images, affordable, for_each_bit};
+use super::crew::{Member, Sweep};
+use super::images::{Graph, Images, affordable, for_each_bit, has_bit};
 use super::judge::{Input, Judge};
 use super::operation::{Few, borrowed};
 use super::search::Search;
@@ -67,14 +68,33 @@ pub(super) fn check<D: Domain + 'static, R: Domain + 'static>(
     operation: &Between<D, R>,
 ) -> bool {
     let all = [Law::Sound, Law::Best, Law::ForwardComplete];
-    if !all.iter().any(|law| laws.settings.wants(*law)) {
+    // Where z3 is asked, what it answers may depend on what it was asked before.
+    let shared =
+        laws.crew.as_mut().map(Member::next_sweep).filter(|_| from.has_all_values && operation.arity > 1);
+    let helps = laws.crew.as_ref().and_then(|member| member.helps.as_ref());
+    let settings = helps.unwrap_or(&laws.settings);
+    if !all.iter().any(|law| settings.wants(*law))
+        || helps.is_some() && (shared.is_none() || settings.bytes.is_some())
+    {
         return false;
     }
-    let mut judge = Judge::new(&laws.settings, from, to, operation);
-    if laws.settings.bytes.is_none()
-        && let Err(panic) = sweep(&mut judge, laws.settings.cases)
-    {
-        judge.sound.fail((0, 0), Engine::Exhaustive, || *panic);
+    let mut judge = Judge::new(settings, from, to, operation);
+    let rows = shared.unwrap_or_default();
+    let work = |judge: &mut Judge<D, R>| {
+        if let Some(Err(panic)) = settings.bytes.is_none().then(|| sweep(judge, settings.cases, &rows)) {
+            judge.sound.fail((0, 0), Engine::Exhaustive, || *panic);
+        }
+    };
+    if helps.is_some() {
+        rows.help(|| {
+            work(&mut judge);
+            judge.tallies().map(std::mem::take)
+        });
+        return false;
+    }
+    work(&mut judge);
+    for more in rows.collect() {
+        judge.tallies().into_iter().zip(more).for_each(|(own, more)| own.add(more));
     }
     let test = |a: &[&D::Element], x: &[&D::Value]| sound_at(&judge, a, x);
     let search = Search {
@@ -123,6 +143,7 @@ fn sound_at<D: Domain + 'static, R: Domain + 'static>(
 fn sweep<D: Domain + 'static, R: Domain + 'static>(
     judge: &mut Judge<D, R>,
     budget: u64,
+    rows: &Sweep,
 ) -> Result<(), Box<Counterexample>> {
     let (from, operation) = (judge.from, judge.operation);
     let (elements, values) = (&from.elements.pool.items, &from.values.items);
@@ -135,13 +156,15 @@ fn sweep<D: Domain + 'static, R: Domain + 'static>(
         operation.outside.as_ref().and_then(|outside| graph.results.iter().position(|y| y == outside));
     let mut image = Vec::new();
     let mut visit = |judge: &mut Judge<D, R>, a: &[&D::Element], rank, is_exact, bits: &[u64]| {
-        image.clear();
-        let mut leaves = false;
-        for_each_bit(bits, |bit| match Some(bit) == outside {
-            true => leaves = true,
-            false => image.push(graph.results[bit].clone()),
+        let input = Input { a, rank, is_exact, leaves: outside.is_some_and(|bit| has_bit(bits, bit)), bits };
+        judge.visit(&input, &mut image, |image| {
+            image.clear();
+            for_each_bit(bits, |bit| {
+                if Some(bit) != outside {
+                    image.push(graph.results[bit].clone());
+                }
+            });
         });
-        judge.visit(&Input { a, rank, is_exact, leaves, bits }, &mut image);
     };
     if operation.arity == 0 {
         let mut bits = vec![0; graph.results.len().div_ceil(64)];
@@ -177,7 +200,10 @@ fn sweep<D: Domain + 'static, R: Domain + 'static>(
     let count = totals.take_while(|total| *total <= passes).count();
     let is_empty = |i: usize| is_exact[i] && members[i].is_empty();
     let mut images = Images::new(&graph, &members, operation.arity > 1);
-    for others in (1..operation.arity).map(|_| 0..count).multi_cartesian_product() {
+    let places = (0..operation.arity as u32 - 1).rev().map(|place| count.pow(place));
+    let all = count.pow(operation.arity as u32 - 1);
+    for row in std::iter::repeat_with(|| rows.take_row()).take_while(|row| *row < all) {
+        let others = places.clone().map(|place| row / place % count).collect_vec();
         images.fix(&others);
         let (greatest, sum) = (others.iter().copied().max().unwrap_or(0), others.iter().sum::<usize>());
         let (are_exact, has_empty) =
@@ -189,7 +215,7 @@ fn sweep<D: Domain + 'static, R: Domain + 'static>(
                 None => a.extend([first].iter().chain(&others).map(|i| &elements[*i])),
             }
             let is_exact = (are_exact && is_exact[first]) || has_empty || is_empty(first);
-            visit(judge, &a, (greatest.max(first), sum + first), is_exact, images.of(first));
+            visit(judge, &a, (greatest.max(first), (sum + first) * all + row), is_exact, images.of(first));
         }
     }
     for tally in judge.tallies() {

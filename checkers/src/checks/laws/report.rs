@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::Law;
 use crate::engine::{Status, printable};
 
-/// The verdicts on one domain. It prints as a table, and serde reads and writes it as `laws --json` prints it.
+/// The verdicts on one domain. It prints what is wrong first, and all details with `{:#}`. serde reads and writes it as `laws --json` prints it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Report {
@@ -21,6 +21,9 @@ pub struct Report {
     pub diagram: Option<Diagram>,
     /// What kept a check from being made in full.
     pub notes: Vec<String>,
+    /// For a domain behind a pipe: how far its search has got, from which it can be resumed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) search: Option<Box<crate::engine::report::Report>>,
 }
 
 impl Report {
@@ -68,6 +71,9 @@ pub struct Finding {
     pub counterexample: Option<Counterexample>,
     /// For `unknown`: an input that could not be decided, and why.
     pub undecided: Option<Counterexample>,
+    /// On how many of the inputs it fails, where they were counted.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub failing: Option<u64>,
     /// For `best`: on how many of the `cases` the answer was shown to be sound but not the best.
     pub imprecise: Option<u64>,
     /// For a refuted `complete`: what is to blame.
@@ -88,6 +94,10 @@ pub enum Engine {
     Z3,
     /// Inputs drawn from a fuzzer's bytes.
     Bytes,
+    /// Elements that a live domain builds from values at the boundaries of their type, and at random.
+    Random,
+    /// Every input, since z3 has seen the transformer itself.
+    Symbolic,
 }
 
 /// Why a transformer is not complete.
@@ -115,6 +125,9 @@ pub struct Counterexample {
     pub witness: Vec<String>,
     /// What went wrong, in a sentence or two.
     pub explanation: String,
+    /// For a live domain: the calls that build it, in which a value stands for its singleton.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub built: Option<String>,
     /// Where the inputs, the result and the expected result are in the report's [`Diagram`].
     pub elements: Vec<usize>,
 }

@@ -37,10 +37,10 @@ impl Case {
     }
 }
 
-/// How late an input comes in the slice: the greatest of its indices, then their sum.
+/// How late an input comes in the slice: the greatest of its indices, then their sum and its row.
 pub(super) type Rank = (usize, usize);
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(super) struct Tally {
     pub cases: u64,
     /// Of the `cases`, those that were [`Case::Vacuous`], and those that were [`Case::Partly`].
@@ -55,6 +55,8 @@ pub(super) struct Tally {
     pub engine: Engine,
     pub failure: Option<(Rank, Engine, Counterexample)>,
     pub undecided: Option<Counterexample>,
+    /// On how many of the `cases` it fails, where the search goes on past the first.
+    pub failing: u64,
     pub imprecise: Option<u64>,
     pub cause: Option<Cause>,
 }
@@ -71,6 +73,19 @@ impl Tally {
         if self.wants(rank) {
             self.failure = Some((rank, engine, case()));
         }
+    }
+
+    /// Adds what another thread saw of the same law.
+    pub fn add(&mut self, other: Tally) {
+        self.cases += other.cases;
+        self.vacuous += other.vacuous;
+        self.partly += other.partly;
+        self.skipped += other.skipped;
+        self.failing += other.failing;
+        self.imprecise = self.imprecise.zip(other.imprecise).map(|(own, more)| own + more);
+        self.is_partial |= other.is_partial;
+        other.failure.into_iter().for_each(|(rank, engine, case)| self.fail(rank, engine, || case));
+        self.undecided = self.undecided.take().or(other.undecided);
     }
 
     pub fn doubt(&mut self, case: impl FnOnce() -> Counterexample) {

@@ -78,7 +78,7 @@ pub(super) struct Page {
 }
 
 /// A path that cannot be written for lack of its folder is refused before the work starts.
-fn in_a_folder(text: &str) -> Result<PathBuf, &'static str> {
+pub(super) fn in_a_folder(text: &str) -> Result<PathBuf, &'static str> {
     let path = PathBuf::from(text);
     match path.parent() {
         _ if path.is_dir() => Err("this is a folder"),

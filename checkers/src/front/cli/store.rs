@@ -11,7 +11,7 @@ use crate::engine::thousands;
 use crate::search::Report;
 
 /// How often `--out` is written during a search.
-const CHECKPOINT: Duration = Duration::from_millis(800);
+pub(super) const CHECKPOINT: Duration = Duration::from_millis(800);
 
 #[derive(clap::Args)]
 pub(super) struct Storage {

@@ -25,8 +25,7 @@ use conversation::{Conversation, Failure, Habits};
 pub(crate) use dialect::Dialect;
 use file::FileChecker;
 pub(crate) use opening::Given;
-use process::Process;
-pub(crate) use process::kill_all;
+pub(crate) use process::{Process, Silence, kill_all};
 pub use protocol::Protocol;
 pub(crate) use trace::STANDARD_ERROR;
 pub use wire::Wire;
@@ -267,7 +266,7 @@ impl Outside {
 }
 
 /// The start of a line from outside, safe to print.
-fn excerpt(line: &str) -> String {
+pub(crate) fn excerpt(line: &str) -> String {
     format!("`{}`", printable(&line.trim().chars().take(MAX_EXCERPT).collect::<String>()))
 }
 

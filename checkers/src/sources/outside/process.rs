@@ -22,7 +22,7 @@ const MAX_REST: usize = 1000;
 /// The children that are running, each the leader of its own process group.
 static RUNNING: Mutex<Vec<u32>> = Mutex::new(Vec::new());
 
-pub(super) struct Process {
+pub(crate) struct Process {
     child: Child,
     requests: Option<Sender<String>>,
     answers: Receiver<String>,
@@ -34,7 +34,7 @@ pub(super) struct Process {
 }
 
 /// Why no line came.
-pub(super) enum Silence {
+pub(crate) enum Silence {
     TimeOut,
     Ended,
     Interrupted,
@@ -50,7 +50,7 @@ fn lines(reader: impl Read) -> impl Iterator<Item = String> {
 }
 
 impl Process {
-    pub(super) fn start(words: &[String]) -> io::Result<Process> {
+    pub(crate) fn start(words: &[String]) -> io::Result<Process> {
         let mut command = Command::new(&words[0]);
         command.args(&words[1..]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         // In a group of its own it does not get the terminal's Ctrl-C, which would look like a
@@ -79,7 +79,7 @@ impl Process {
         Ok(process)
     }
 
-    pub(super) fn send(&mut self, text: String) {
+    pub(crate) fn send(&mut self, text: String) {
         self.owed += text.lines().count();
         // If it has stopped reading, that shows when its answer does not come.
         self.requests.iter().for_each(|requests| _ = requests.send(text.clone()));
@@ -91,7 +91,7 @@ impl Process {
     }
 
     /// The next line.
-    pub(super) fn receive(&mut self, limit: Duration) -> Result<String, Silence> {
+    pub(crate) fn receive(&mut self, limit: Duration) -> Result<String, Silence> {
         let start = Instant::now();
         loop {
             let left = limit.saturating_sub(start.elapsed());
@@ -152,7 +152,7 @@ impl Process {
     }
 
     /// Of a process that has closed its output: whether it ended with success, and how it ended.
-    pub(super) fn obituary(&mut self) -> (bool, String) {
+    pub(crate) fn obituary(&mut self) -> (bool, String) {
         let (said, status) = (self.last_words(), self.wait_briefly());
         let end = status.map_or("closed its output".to_string(), |status| format!("died ({status})"));
         (status.is_some_and(|status| status.success()), said.cause(&end))

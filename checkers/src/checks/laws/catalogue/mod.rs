@@ -6,6 +6,8 @@ mod cousot;
 mod formulas;
 mod herbrand;
 mod integers;
+#[cfg(feature = "z3")]
+mod proofs;
 mod relational;
 mod simon;
 mod words;
@@ -64,6 +66,14 @@ const TYPES: &[Builtin] = &[
 
 /// Every built-in domain, each followed by its variants.
 pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
+    #[cfg(feature = "z3")]
+    return sliced().chain(proofs::DOMAINS);
+    #[cfg(not(feature = "z3"))]
+    sliced()
+}
+
+/// Those that are checked on a slice.
+fn sliced() -> impl Iterator<Item = &'static Builtin> {
     [integers::DOMAINS, words::DOMAINS, TYPES].into_iter().flatten()
 }
 
@@ -77,7 +87,7 @@ pub fn builtin(name: &str) -> Option<&'static Builtin> {
 /// A report that is `refuted` is a bug in that domain or in the checker.
 #[doc(hidden)]
 pub fn check_arbitrary(bytes: &[u8]) -> Report {
-    let correct: Vec<&Builtin> = builtins().filter(|domain| domain.breaks.is_none()).collect();
+    let correct: Vec<&Builtin> = sliced().filter(|domain| domain.breaks.is_none()).collect();
     let mut bytes = Unstructured::new(bytes);
     let domain = correct[bytes.choose_index(correct.len()).unwrap_or(0)];
     domain.check(Settings { bytes: Some(bytes.take_rest().to_vec()), ..Settings::default() })

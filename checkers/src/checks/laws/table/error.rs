@@ -58,6 +58,9 @@ pub enum Problem {
     /// No row has these arguments.
     #[error("there is no row for {0}; give null as the result if it leaves the slice")]
     MissingRow(String),
+    /// The stock lacks these values or this operation.
+    #[error("{0}")]
+    Stock(crate::checks::laws::StockError),
     /// The table is too large to check.
     #[error("more than {limit} {what}; take a smaller slice")]
     TooLarge {

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use itertools::Itertools;
+use num_bigint::BigInt;
 use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 
@@ -67,7 +68,8 @@ fn plain(text: &str) -> String {
     text.chars().map(plain).collect()
 }
 
-/// Valid JSON with each integer beyond 64 bits as a string. As a float it would equal its neighbours.
+/// JSON with some numbers as strings: an integer beyond 64 bits and `-0.0`, which as floats would
+/// equal others, and the infinities and NaNs that Python writes.
 fn exact(json: &str) -> String {
     let (mut quoted, mut escaped) = (false, false);
     let runs = json.chars().chunk_by(|c| {
@@ -78,7 +80,13 @@ fn exact(json: &str) -> String {
     let runs = runs.into_iter().map(|(is_word, run)| {
         let run: String = run.collect();
         let is_integer = is_word && run.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
-        if is_integer && run.parse::<i64>().is_err() && run.parse::<u64>().is_err() {
+        let is_special = is_word && ["-0.0", "NaN", "Infinity", "-Infinity"].contains(&run.as_str());
+        if is_special
+            || is_integer
+                && run.parse::<BigInt>().is_ok()
+                && run.parse::<i64>().is_err()
+                && run.parse::<u64>().is_err()
+        {
             format!("\"{run}\"")
         } else {
             run
@@ -89,8 +97,17 @@ fn exact(json: &str) -> String {
 
 pub(super) fn parse(text: &str) -> Result<Value, TableError> {
     let text = &plain(text);
-    serde_json::from_str::<UniqueKeys>(text).and_then(|_| serde_json::from_str(&exact(text))).map_err(
-        |error| {
+    let exact = exact(text);
+    // The place of an error is that in the text as it was written.
+    let same_length = || text.replace("Infinity", "1.000000").replace("NaN", "1.0");
+    let placed = |error: serde_json::Error| match serde_json::from_str::<UniqueKeys>(&same_length()) {
+        Err(other) if !error.is_data() => other,
+        _ => error,
+    };
+    serde_json::from_str::<UniqueKeys>(&exact)
+        .map_err(placed)
+        .and_then(|_| serde_json::from_str(&exact))
+        .map_err(|error| {
             let place = format!("line {} column {}", error.line(), error.column());
             let mut message = error.to_string().trim_end_matches(&format!(" at {place}")).to_owned();
             let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
@@ -101,8 +118,7 @@ pub(super) fn parse(text: &str) -> Result<Value, TableError> {
             let problem =
                 if error.is_data() { Problem::DuplicateKey(message) } else { Problem::Syntax(message) };
             TableError { place, problem }
-        },
-    )
+        })
 }
 
 /// The start of `value`, for a message.

@@ -2,6 +2,7 @@
 
 mod error;
 mod json;
+mod numbers;
 mod read;
 
 use std::str::FromStr;
@@ -12,6 +13,7 @@ use rustc_hash::FxHashMap;
 pub use error::{Problem, TableError};
 
 use super::operation::Few;
+use super::stock::Stock;
 use super::transformer::Transformer;
 use super::{DomainSlice, Law, Laws, Operation, Report, Settings};
 use alphagamma_domains::lattice::{Domain, Lattice};
@@ -49,6 +51,8 @@ struct Tabulated {
     heights: Vec<usize>,
     is_order_given: bool,
     is_ordered: bool,
+    /// Whether there are other values than these.
+    is_sample: bool,
     join: Rows,
     meet: Rows,
     widen: Rows,
@@ -59,8 +63,15 @@ struct Tabulated {
 struct TabulatedOperation {
     name: String,
     arity: usize,
-    concrete: Option<Rows>,
+    concrete: Option<Concrete>,
     transformer: Rows,
+}
+
+#[derive(Debug)]
+enum Concrete {
+    Rows(Rows),
+    /// Of a test, the argument on this side.
+    Stock(numbers::Numbers, Stock, usize),
 }
 
 fn look_up(rows: &Rows, arguments: &[&usize]) -> Option<Option<usize>> {
@@ -81,7 +92,10 @@ impl Table {
 
     /// Checks every law that the table gives something for, and calls the domain `name`.
     pub fn check(&self, name: &str, mut settings: Settings) -> Report {
-        let Tabulated { names, values, join, meet, widen, narrow, .. } = &self.domain;
+        let Tabulated { join, meet, widen, narrow, is_sample, is_order_given, .. } = &self.domain;
+        // Inclusion on a sample is not the domain's order.
+        let lacks_order = *is_sample && !is_order_given && !settings.sound_only;
+        settings.sound_only |= lacks_order;
         // An operator whose rows are all `null` looks like none, and must not be passed over.
         let operators = [
             (join, Law::JoinUpperBound),
@@ -90,29 +104,49 @@ impl Table {
             (narrow, Law::NarrowBelow),
         ];
         for (rows, law) in operators {
-            if !rows.is_empty() && settings.wants(law) && settings.requires(law) {
+            if !rows.is_empty() && settings.wants(law) && settings.requires(law, None) {
                 settings.require.push(law);
             }
         }
-        let slice = DomainSlice::new(self.domain.clone(), 0..names.len(), 0..values.len()).with_all_values();
         let mut laws = Laws::with_settings(name, settings);
+        laws.notes.extend(
+            lacks_order.then(|| {
+                "the values are a sample and there is no `leq`, so only soundness is checked".into()
+            }),
+        );
+        laws.on_all_cores(|laws| self.add_to(laws)).report()
+    }
+
+    fn add_to(&self, laws: &mut Laws) {
+        let Tabulated { names, values, is_sample, .. } = &self.domain;
+        let slice = DomainSlice::new(self.domain.clone(), 0..names.len(), 0..values.len());
+        let slice = if *is_sample { slice } else { slice.with_all_values() };
         laws.domain(&slice);
         for TabulatedOperation { name, arity, concrete, transformer } in &self.operations {
-            let run = |x: &[&usize]| Some(look_up(concrete.as_ref()?, x)?.unwrap_or(OUTSIDE));
-            let mut operation = Operation::new(name, *arity, run, |a: &[&usize]| look_up(transformer, a)?);
-            let Some(rows) = concrete else {
-                laws.notes.push(format!("{name}: it has no concrete rows, so `sound` is not checked"));
-                let (level, lifted) = (slice.level(), operation.lifted(false));
-                Transformer { from: level, to: level, operation: &lifted }.monotone_and_strict(&mut laws);
-                continue;
+            let run = |x: &[&usize]| match concrete.as_ref()? {
+                Concrete::Rows(rows) => Some(look_up(rows, x)?.unwrap_or(OUTSIDE)),
+                Concrete::Stock(numbers, stock, side) => numbers.apply(stock, x, *side),
             };
-            if let outside @ 1.. = rows.values().filter(|result| result.is_none()).count() {
-                laws.notes.push(format!("{name}: {outside} of its {} concrete rows give a value outside `concrete`, and count for nothing", rows.len()));
-                operation.outside = Some(OUTSIDE);
+            let mut operation = Operation::new(name, *arity, run, |a: &[&usize]| look_up(transformer, a)?);
+            match concrete {
+                None => {
+                    laws.notes.push(format!("{name}: it has no concrete rows, so `sound` is not checked"));
+                    let (level, lifted) = (slice.level(), operation.lifted(false));
+                    Transformer { from: level, to: level, operation: &lifted }.monotone_and_strict(laws);
+                    continue;
+                }
+                Some(Concrete::Rows(rows)) => {
+                    if let outside @ 1.. = rows.values().filter(|result| result.is_none()).count() {
+                        laws.notes.push(format!("{name}: {outside} of its {} concrete rows give a value outside `concrete`, and count for nothing", rows.len()));
+                        operation.outside = Some(OUTSIDE);
+                    }
+                }
+                Some(Concrete::Stock(numbers, stock, _)) => {
+                    operation.outside = numbers.may_leave(stock).then_some(OUTSIDE)
+                }
             }
             laws.operation(&slice, operation);
         }
-        laws.report()
     }
 }
 
@@ -164,8 +198,12 @@ impl Domain for Tabulated {
         self.gamma[*a][*value]
     }
 
-    /// The least element that contains the values, if there is one.
+    /// The least element that contains the values, if there is one. Beside a sample of the values
+    /// stands a sample of the elements, which may lack the true α.
     fn alpha(&self, values: &[usize]) -> Option<usize> {
+        if self.is_sample {
+            return None;
+        }
         let mut holders = FixedBitSet::with_capacity(self.names.len());
         holders.insert_range(..);
         values.iter().for_each(|value| holders.intersect_with(&self.holders[*value]));

@@ -7,15 +7,28 @@ use itertools::Itertools;
 use serde_json::Value;
 
 use super::json::{self, Node, excerpt};
-use super::{Problem, Rows, Table, TableError, Tabulated, TabulatedOperation};
+use super::numbers::Numbers;
+use super::{Concrete, Problem, Rows, Table, TableError, Tabulated, TabulatedOperation};
 
 const ELEMENTS: usize = 1024;
 const VALUES: usize = 4096;
 const ARGUMENTS: usize = 4;
 const OPERATIONS: usize = 256;
 
-const KEYS: &[&str] =
-    &["version", "concrete", "elements", "leq", "join", "meet", "widen", "narrow", "ordered", "operations"];
+const KEYS: &[&str] = &[
+    "version",
+    "values",
+    "concrete",
+    "sample",
+    "elements",
+    "leq",
+    "join",
+    "meet",
+    "widen",
+    "narrow",
+    "ordered",
+    "operations",
+];
 
 type Read<T> = Result<T, TableError>;
 
@@ -33,12 +46,13 @@ pub(super) fn read(text: &str) -> Read<Table> {
     let names = Names::new(&root)?;
     let gamma = names.gamma(&root)?;
     let above = names.order(&root, &gamma)?;
-    let is_ordered = match root.optional("ordered") {
-        Some(flag) => flag.value.as_bool().ok_or_else(|| flag.expected("true or false"))?,
-        None => false,
+    let flag = |key| {
+        root.optional(key)
+            .map_or(Ok(false), |it| it.value.as_bool().ok_or_else(|| it.expected("true or false")))
     };
+    let is_ordered = flag("ordered")?;
     let binary = |key: &str, is_needed: &dyn Fn(&[usize]) -> bool| {
-        root.optional(key).map_or(Ok(Rows::default()), |rows| names.total(&rows, 2, is_needed))
+        root.optional(key).map_or(Ok(Rows::default()), |rows| names.total(&rows, 2, None, is_needed))
     };
     let domain = Tabulated {
         join: binary("join", &|_| true)?,
@@ -51,13 +65,15 @@ pub(super) fn read(text: &str) -> Read<Table> {
         heights: above.iter().map(|set| set.count_ones(..)).collect(),
         is_order_given: root.optional("leq").is_some(),
         is_ordered,
+        is_sample: flag("sample")? || names.numbers.as_ref().is_some_and(|it| !it.are_all()),
         gamma,
         above,
     };
     let mut operations = Vec::new();
     if let Some(all) = root.optional("operations") {
         all.at_most(all.entries()?.len(), OPERATIONS, "operations")?;
-        operations = all.entries()?.map(|(name, node)| names.operation(name, &node)).try_collect()?;
+        operations =
+            all.entries()?.map(|(name, node)| names.operations(name, &node)).flatten_ok().try_collect()?;
     }
     Ok(Table { domain, operations })
 }
@@ -69,6 +85,7 @@ struct Names<'a> {
     element_indices: HashMap<&'a str, usize>,
     values: Vec<&'a Value>,
     value_indices: HashMap<&'a Value, usize>,
+    numbers: Option<Numbers>,
 }
 
 impl<'a> Names<'a> {
@@ -94,6 +111,7 @@ impl<'a> Names<'a> {
                 list.at_most(names.values.len(), VALUES, "concrete values")?;
             }
         }
+        names.numbers = root.optional("values").map(|node| Numbers::new(&node, &names.values)).transpose()?;
         Ok(names)
     }
 
@@ -131,8 +149,19 @@ impl<'a> Names<'a> {
     }
 
     /// Rows of elements, with one for each tuple of arguments that `is_needed`.
-    fn total(&self, list: &Node, arity: usize, is_needed: &dyn Fn(&[usize]) -> bool) -> Read<Rows> {
-        let result = |node: &Node| if node.value.is_null() { Ok(None) } else { self.element(node).map(Some) };
+    /// Where a result is a pair, it is the one on `side`.
+    fn total(
+        &self,
+        list: &Node,
+        arity: usize,
+        side: Option<usize>,
+        is_needed: &dyn Fn(&[usize]) -> bool,
+    ) -> Read<Rows> {
+        let result = |node: &Node| match side {
+            _ if node.value.is_null() => Ok(None),
+            Some(side) => self.element(&entries(node, 2)?[side]).map(Some),
+            None => self.element(node).map(Some),
+        };
         let rows = rows(list, arity, &|node| self.element(node), &result)?;
         let mut tuples = (0..arity).map(|_| 0..self.elements.len()).multi_cartesian_product();
         if let Some(missing) = tuples.find(|a| is_needed(a) && !rows.contains_key(&a[..])) {
@@ -142,20 +171,38 @@ impl<'a> Names<'a> {
         Ok(rows)
     }
 
-    fn operation(&self, name: &str, node: &Node) -> Read<TabulatedOperation> {
+    /// One operation, or for a stock test one for each argument that it refines.
+    fn operations(&self, name: &str, node: &Node) -> Read<Vec<TabulatedOperation>> {
         node.only(&["concrete", "abstract"])?;
         let list = node.required("abstract")?;
         let first = list.items()?.next().ok_or_else(|| list.expected("at least one row"))?;
         let arity =
             first.items()?.len().checked_sub(1).ok_or_else(|| first.expected("arguments and a result"))?;
         first.at_most(arity, ARGUMENTS, "arguments")?;
-        let transformer = self.total(&list, arity, &|_| true)?;
+        if let Some(numbers) = self.numbers.as_ref().filter(|_| node.value.get("concrete").is_none()) {
+            let stock = numbers.stock(name, node)?;
+            entries(&first, stock.arity + 1)?;
+            let sides =
+                if stock.is_test { vec![(Some(0), "[0]"), (Some(1), "[1]")] } else { vec![(None, "")] };
+            let refined = |(side, suffix): (Option<usize>, &str)| {
+                let concrete = Some(Concrete::Stock(numbers.clone(), stock, side.unwrap_or(0)));
+                let transformer = self.total(&list, arity, side, &|_| true)?;
+                Ok(TabulatedOperation { name: format!("{name}{suffix}"), arity, concrete, transformer })
+            };
+            return sides.into_iter().map(refined).collect();
+        }
+        let transformer = self.total(&list, arity, None, &|_| true)?;
         let result = |node: &Node| Ok(self.value_indices.get(node.value).copied());
         let concrete = match node.value.get("concrete") {
-            Some(_) => Some(rows(&node.required("concrete")?, arity, &|node| self.value(node), &result)?),
+            Some(_) => Some(Concrete::Rows(rows(
+                &node.required("concrete")?,
+                arity,
+                &|node| self.value(node),
+                &result,
+            )?)),
             None => None,
         };
-        Ok(TabulatedOperation { name: name.into(), arity, concrete, transformer })
+        Ok(vec![TabulatedOperation { name: name.into(), arity, concrete, transformer }])
     }
 }
 
