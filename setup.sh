@@ -20,6 +20,7 @@ need() {
 has_z3() { pkg-config --exists z3 || test -e /usr/include/z3.h; }
 has_ocaml() { has ocaml && test -e "$(ocamlc -where)/compiler-libs/ocamlcommon.cma"; }
 has_pip() { python3 -m pip --version; }
+has_llvm() { test -e "$(llvm-config --includedir)/llvm/IR/ConstantRange.h" || brew list llvm; }
 has_parallel() { parallel --version | grep GNU; }
 
 # The lists of packages are meant to be split into words.
@@ -54,9 +55,10 @@ if [ "$mode" != run ]; then
     need ocaml-nox ocaml has_ocaml
     need polyml polyml has poly
     need python3 python has python3
+    need python3-pip python has_pip
     need parallel parallel has_parallel
+    need llvm-dev llvm has_llvm
 fi
-[ "$mode" != tools ] || need python3-pip python has_pip
 install
 
 # Cargo hides the warning that the z3 crate gives about this.

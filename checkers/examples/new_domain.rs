@@ -47,6 +47,6 @@ fn main() {
     let add = Operation::binary("add", |x: &u8, y| Some(x.wrapping_add(*y)), add);
     let mul = Operation::binary("mul", |x: &u8, y| Some(x.wrapping_mul(*y)), mul);
     let report = Laws::new("alignment").domain(&slice).operation(&slice, add).operation(&slice, mul).report();
-    println!("{report}");
+    println!("{report:#}");
     report.assert();
 }

@@ -1,55 +1,64 @@
 //! The commands that the docs show give the output that the docs show.
 
 use std::path::PathBuf;
+use std::process::Command;
 
-use crate::common::{files, root, run};
+use crate::common::{BINARY, files, root};
 
 fn all_pages() -> impl Iterator<Item = (PathBuf, String)> {
     let paths = files(&root().join("docs"), "md").into_iter().chain([root().join("README.md")]);
     paths.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap()))
 }
 
-/// `[..]` stands for any text.
-fn line_matches(pattern: &str, line: &str) -> bool {
-    let Some((start, rest)) = pattern.split_once("[..]") else {
-        return pattern.trim_end() == line.trim_end();
+/// The text with its times left out, which are numbers followed by `s` or `ms`.
+fn timeless(text: &str) -> Vec<Vec<&str>> {
+    let line = |line| {
+        let words: Vec<&str> = str::split_whitespace(line).collect();
+        let is_unit = |at: usize| {
+            words.get(at).is_some_and(|it| ["s", "ms"].contains(&it.trim_end_matches([',', ';', ')'])))
+        };
+        let is_time = |at: usize| {
+            is_unit(at) || is_unit(at + 1) && words[at].trim_start_matches('(').parse::<f64>().is_ok()
+        };
+        (0..words.len()).filter(|at| !is_time(*at)).map(|at| words[at]).collect()
     };
-    let Some(line) = line.strip_prefix(start) else { return false };
-    (0..=line.len()).any(|skip| line.get(skip..).is_some_and(|line| line_matches(rest, line)))
-}
-
-/// A line `...` stands for any lines.
-fn matches(patterns: &[&str], lines: &[&str]) -> bool {
-    match patterns {
-        [] => lines.iter().all(|line| line.is_empty()),
-        ["...", rest @ ..] => (0..=lines.len()).any(|skip| matches(rest, &lines[skip..])),
-        [first, rest @ ..] => {
-            !lines.is_empty() && line_matches(first, lines[0]) && matches(rest, &lines[1..])
-        }
-    }
+    text.trim_end().lines().map(line).collect()
 }
 
 #[test]
-fn wildcards_match_only_what_they_stand_for() {
-    assert!(matches(&["a [..] c", "...", "e"], &["a b c", "d", "e"]));
-    assert!(!matches(&["a [..] c"], &["a b d"]) && !matches(&["a"], &["a", "b"]));
+fn only_times_may_differ() {
+    assert_eq!(timeless("5 programs in 0.1 s, seed 0"), timeless("5 programs in 12 ms, seed 0"));
+    assert_ne!(timeless("5 programs in 0.1 s"), timeless("6 programs in 0.1 s"));
 }
 
+/// What a line of the shell prints, with `alphagamma` on its path.
+fn output(line: &str) -> String {
+    let script = format!("alphagamma() {{ '{BINARY}' \"$@\"; }}; exec 2>&1; {line}");
+    let run =
+        Command::new("sh").args(["-c", &script]).current_dir(root()).env_remove("CLICOLOR_FORCE").output();
+    String::from_utf8(run.unwrap().stdout).unwrap()
+}
+
+/// With `UPDATE_DOCS=1` it writes the true output into the pages.
 #[test]
 fn console_blocks_are_true() {
     let (mut commands, mut failures) = (0, Vec::new());
     for (path, text) in all_pages() {
-        let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
+        let mut updated = text.clone();
+        let blocks = text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
         for example in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
-            let example = example.replace("\\\n", " ");
-            let (line, expected) = example.split_once('\n').unwrap_or((&example, ""));
-            let result = run(line.strip_prefix("alphagamma ").expect("a console block runs alphagamma"));
-            let output = result.out + &result.err;
+            let end = example.match_indices('\n').map(|it| it.0).find(|at| !example[..*at].ends_with('\\'));
+            let (line, expected) = example.split_at(end.unwrap_or(example.len()));
+            let output = output(line);
             commands += 1;
-            if !matches(&expected.trim_end().lines().collect::<Vec<_>>(), &output.lines().collect::<Vec<_>>())
-            {
+            if timeless(expected.trim_start_matches('\n')) != timeless(output.trim_start_matches('\n')) {
                 failures.push(format!("{}\n$ {line}\n{output}", path.display()));
+                updated =
+                    updated.replace(&format!("$ {example}\n"), &format!("$ {line}\n{}\n", output.trim_end()));
             }
+        }
+        if updated != text && std::env::var_os("UPDATE_DOCS").is_some() {
+            std::fs::write(path, updated).unwrap();
         }
     }
     assert!(commands > 20 && failures.is_empty(), "{}", failures.join("\n"));

@@ -5,6 +5,10 @@ mod command;
 mod engines;
 mod every_law;
 mod levels;
+mod live;
+mod pipes;
+#[cfg(feature = "z3")]
+mod proofs;
 mod tables;
 mod verdicts;
 

@@ -1,6 +1,6 @@
 // LLVM 14's ConstantRange behind a pipe. An element is "LOWER UPPER", since LLVM's JSON has no u64.
 //
-//   c++ constant_range.cpp $(llvm-config-14 --cxxflags --ldflags --libs) -o constant_range
+//   c++ constant_range.cpp $(llvm-config --cxxflags --ldflags --libs) -std=c++17 -o constant_range
 //   alphagamma laws --command './constant_range 64'
 #include <algorithm>
 #include <iostream>
@@ -36,6 +36,9 @@ int main(int, char **argv) {
     R b = range();
     if (name == "leq") std::cout << std::boolalpha << b.contains(a);
     else if (tests.count(name)) std::cout << '[' << refine(a, tests[name], b) << ',' << refine(b, P::getSwappedPredicate(tests[name]), a) << ']';
+    // LLVM leaves MIN / -1 undefined, and the stock operation wraps it to MIN.
+    else if (R least(llvm::APInt::getSignedMinValue(bits)); name == "sdiv" && a.contains(least) && b.contains(-llvm::APInt(bits, 1)))
+      std::cout << text(a.sdiv(b).unionWith(least));
     else std::cout << text(name == "join" ? a.unionWith(b) : name == "meet" ? a.intersectWith(b) : (a.*binary[name])(b));
   }
 }

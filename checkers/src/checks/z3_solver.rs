@@ -18,8 +18,8 @@ pub(super) fn z3_solver(limits: &[(&str, u32)]) -> Solver {
     limited(Solver::new(), limits)
 }
 
-/// A solver for one question about words, which gives up after `time`.
-pub(super) fn z3_word_solver(time: Duration) -> Option<Solver> {
+/// A solver for one question in this logic, which gives up after `time`.
+pub(super) fn z3_solver_for(logic: &str, time: Duration) -> Option<Solver> {
     let milliseconds = time.as_millis().clamp(1, u32::MAX.into()) as u32;
-    Some(limited(Solver::new_for_logic("QF_BV")?, &[("timeout", milliseconds)]))
+    Some(limited(Solver::new_for_logic(logic)?, &[("timeout", milliseconds)]))
 }

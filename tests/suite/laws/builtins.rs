@@ -25,7 +25,8 @@ fn no_correct_domain_raises_an_alarm() {
 fn check_correct_domains(mut settings: Settings) {
     // z3 decides each of their questions at once, so only a loaded machine could reach a limit.
     settings.solver_time = std::time::Duration::from_secs(120);
-    for domain in builtins().filter(|domain| domain.breaks.is_none()) {
+    // `proofs.rs` has those that no slice bounds.
+    for domain in builtins().filter(|domain| domain.breaks.is_none() && !domain.name.starts_with("all-")) {
         domain.check(settings.clone()).assert();
     }
 }

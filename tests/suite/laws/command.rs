@@ -35,6 +35,10 @@ fn an_imprecise_domain_fails_only_if_precision_is_required() {
     let (status, out, _) = table(&imprecise(), &[]);
     assert_eq!(status, 0);
     insta::assert_snapshot!(out);
+    let page = tempfile::NamedTempFile::new().unwrap();
+    table(&imprecise(), &["--html", page.path().to_str().unwrap()]);
+    let page = std::fs::read_to_string(page).unwrap();
+    assert!(page.contains("no, not required") && !page.contains(">refuted<"), "{page}");
     assert_eq!(table(&imprecise(), &["--require", "best"]).0, 1);
     assert_eq!(table(&imprecise(), &["--require", "complete"]).0, 1);
     assert_eq!(table(&super::tables::signs(), &["--require", "best", "--require", "complete"]).0, 0);

@@ -77,11 +77,16 @@ fn check(domain: Subsets) -> Report {
     Laws::new("subsets").domain(&slice).operation(&slice, next).report()
 }
 
+/// The others are of live domains, and `pipes.rs` and `live.rs` break them.
+fn of_slices() -> impl Iterator<Item = &'static Law> {
+    Law::ALL.iter().take_while(|law| **law != Law::Total)
+}
+
 #[test]
 fn the_right_domain_is_proved_to_keep_every_law() {
     let report = check(RIGHT);
     assert!(report.laws.iter().all(|found| found.verdict == Status::Proved), "{report}");
-    assert!(Law::ALL.iter().all(|law| report.laws.iter().any(|found| found.law == *law)), "{report}");
+    assert!(of_slices().all(|law| report.laws.iter().any(|found| found.law == *law)), "{report}");
     assert_eq!(report.diagram.map(|cube| (cube.elements.len(), cube.covers.len())), Some((8, 12)));
 }
 
@@ -125,7 +130,7 @@ fn every_law_catches_a_fault() {
             );
         }
     }
-    assert!(Law::ALL.iter().all(|law| faults.iter().any(|(_, laws)| laws.contains(law))));
+    assert!(of_slices().all(|law| faults.iter().any(|(_, laws)| laws.contains(law))));
 }
 
 #[test]

@@ -118,7 +118,7 @@ fn a_malformed_table_gets_the_place_and_the_cause() {
         (r#"{"elements": {}}"#.into(), "elements: expected at least one element, found {}"),
         (r#"{"elements": {"a": [], "a": []}}"#.into(), r#"line 1 column 26: the key "a" appears twice"#),
         (with(r#""version": 2"#), "version: version 2 is not known"),
-        (with(r#""joins": []"#), "joins: unknown key; expected one of version, concrete"),
+        (with(r#""joins": []"#), "joins: unknown key; expected one of version, values, concrete"),
         (with(r#""concrete": [1]"#), "elements.a[0]: 0 is not one of the concrete values"),
         (with(r#""leq": [["a", "b"]]"#), r#"leq[0][1]: "b" is not one of the elements"#),
         (with(r#""join": [["a", "a"]]"#), "join[0]: expected a row of 3 entries, found 2"),

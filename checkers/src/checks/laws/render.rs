@@ -120,7 +120,7 @@ fn summary(findings: &[&Finding], spelt_out: impl Fn(&Finding) -> bool) -> Strin
         })
         .collect_vec();
     match others.iter().map(|finding| finding.law).unique().collect_vec()[..] {
-        ref few @ ([] | [_] | [_, _]) => parts.extend(few.iter().map(Law::to_string)),
+        ref few if few.len() <= 6 => parts.extend(few.iter().map(Law::to_string)),
         ref many => {
             parts.push(format!("{} {}laws", many.len(), if parts.is_empty() { "" } else { "other " }))
         }
@@ -138,14 +138,15 @@ impl Report {
 
     fn write_briefly(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let faults = self.faults();
-        // Beside an unsound operation, what follows from it and what it kept from being tried is only named.
-        let is_unsound =
-            faults.first().is_some_and(|it| it.verdict == Status::Refuted && it.law == Law::Sound);
-        let follows = |it: &Finding| {
-            is_unsound
-                && (it.verdict == Status::Unknown && !it.law.is_about_ending()
-                    || it.law == Law::ProgramSound
-                    || !it.law.is_soundness())
+        // What follows from a fault, and what it kept from being tried, is only named.
+        let worst = faults.first().filter(|it| it.verdict == Status::Refuted).map(|it| it.law);
+        let follows = |it: &Finding| match &it.undecided {
+            Some(doubt) => worst.is_some() && doubt.inputs.is_empty(),
+            None => worst == Some(Law::Sound) && (it.law == Law::ProgramSound || !it.law.is_soundness()),
+        };
+        let is_unsound = |it: &Finding| {
+            let sound = it.operation.as_deref().and_then(|name| self.finding(Law::Sound, Some(name)));
+            sound.is_some_and(|sound| sound.verdict == Status::Refuted)
         };
         let (named, explained): (Vec<&Finding>, Vec<_>) = faults.into_iter().partition(|it| follows(it));
         explained.iter().try_for_each(|finding| finding.explain(f))?;
@@ -160,13 +161,18 @@ impl Report {
             Status::Proved => "proved",
             Status::Passed => "passed",
         };
-        let rest = named.into_iter().chain(self.laws.iter().filter(|it| !it.is_in_the_way())).collect_vec();
+        let rest = named
+            .into_iter()
+            .chain(
+                self.laws
+                    .iter()
+                    .filter(|it| !it.is_in_the_way() && (it.law.is_soundness() || !is_unsound(it))),
+            )
+            .collect_vec();
         for label in ["also refuted", "unknown", "not required", "imprecise", "proved", "passed"] {
             let findings = rest.iter().copied().filter(|it| line(it) == label).collect_vec();
             let spelt_out = |it: &Finding| match it.verdict {
-                Status::Refuted => {
-                    it.required || matches!(it.law, Law::Best | Law::ProgramBest) || it.law.is_soundness()
-                }
+                Status::Refuted => it.required || it.law.is_soundness() || it.share().is_some(),
                 _ => it.law.is_soundness() || it.law == Law::Best && it.verdict == Status::Proved,
             };
             if !findings.is_empty() {

@@ -237,6 +237,7 @@ impl Draw {
             let leaf = self.leaf(&arguments[0]);
             let leaf = if self.chance(50) { leaf } else { self.beside(leaf, about.variables) };
             arguments[1] = self.around(leaf);
+            self.rng.shuffle(&mut arguments);
         }
         let linear = (about.variables > 1 && about.meaning(method).is_some()).then(|| self.linear());
         Term::Call(Call {

@@ -62,8 +62,10 @@ impl Term {
         if let Term::Call(call) = self { call.method } else { Method::Singleton }
     }
 
+    /// ⊤ counts as larger than the join of two values, which says more to a reader.
     pub fn size(&self) -> usize {
-        1 + self.arguments().iter().map(Term::size).sum::<usize>()
+        let own = if self.method() == Method::Top { 4 } else { 1 };
+        own + self.arguments().iter().map(Term::size).sum::<usize>()
     }
 
     /// As in `add(join(1, 5), 2)`, where a value stands for its singleton.

@@ -118,7 +118,10 @@ impl<'a> Inputs<'a> {
         for (input, outcome) in inputs.iter().zip(&mut outcomes) {
             let ending =
                 Check(if let Input::Chain(_) = input { Law::WidenEnds } else { Law::ProgramEnds }, None);
-            let is_long = matches!(outcome, Err(Stop::Long)) && !self.search.board().contains_key(&ending);
+            let is_known = || {
+                [ending, Check(Law::WidenEnds, None)].iter().any(|it| self.search.board().contains_key(it))
+            };
+            let is_long = matches!(outcome, Err(Stop::Long)) && !is_known();
             // A death counts only if it comes again, since a busy machine can look like a hang.
             let is_fatal = fault_of(outcome).is_some_and(|fault| fault.is_fatal);
             if (is_long || is_fatal) && !self.search.patience.until.is_over() {

@@ -67,7 +67,9 @@ impl Input {
         let linear = if let Input::Term(_, Term::Call(call)) = self { call.linear } else { None };
         let coefficients =
             linear.iter().flat_map(|it| it.coefficients).map(|c| u32::from(c.unsigned_abs())).sum();
-        (self.size(), sum, coefficients)
+        // A fault in one call is shown best by that call.
+        let detour = if let Input::Term(..) = self { 0 } else { 1000 };
+        (detour + self.size(), sum, coefficients)
     }
 
     /// The same with each value changed, by its place and itself.

@@ -38,11 +38,19 @@ impl Universe {
             Some(values) => universe.grow(&values, about, session).await,
             None if about.variables > 1 => {}
             None => {
-                let marks =
-                    if about.values == Values::Integers { vec![0, 1, -1] } else { landmarks(about.values) };
-                let points = marks.into_iter().chain([about.values.of(2)]).map(Point::from).collect_vec();
+                let values = about.values;
+                let marks = if values == Values::Integers { vec![0, 1, -1, 2] } else { landmarks(values) };
+                let points = marks.into_iter().map(Point::from).collect_vec();
                 universe.terms = points.iter().copied().map(Term::Singleton).collect();
                 universe.terms.extend(points.into_iter().tuple_combinations().map(|(x, y)| Term::span(x, y)));
+                // Where the words of half the width end, with a sign and without.
+                let ends = values.bits().into_iter().flat_map(|bits| [1 << (bits / 2 - 1), 1 << (bits / 2)]);
+                for end in ends {
+                    universe.terms.push(Term::Singleton(end.into()));
+                    universe
+                        .terms
+                        .extend([end - 1, end].map(|high| Term::span(Point::default(), high.into())));
+                }
             }
         }
         universe

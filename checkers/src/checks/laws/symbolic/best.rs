@@ -85,7 +85,11 @@ impl<const N: usize> Question<'_, N> {
                 ([inputs[0], inputs[1], rival].map(|it| it.map(|word| read(&model, word))), read(&model, z));
             let refutes =
                 |pair: &[Recipe; 2]| !is_true(self.covers(better, [a, b], members(*pair, [a, b], lost)));
-            let more = match recipes.iter().find(|group| group.iter().any(refutes)) {
+            let mut useful = recipes.iter().filter(|group| group.iter().any(refutes));
+            let is_linear = |words: &[Word]| words.iter().all(|word| word.integer().is_some());
+            let stays_linear = |group: &&Vec<_>| is_linear(&members(group[0], inputs, z));
+            let linear = is_linear(&facts).then(|| useful.clone().find(stays_linear)).flatten();
+            let more = match linear.or_else(|| useful.next()) {
                 Some(group) => group.clone(),
                 None => match self.solve(&[!self.covers(better, [a, b], some)])? {
                     Some(model) => {

@@ -1,6 +1,7 @@
 //! Proofs for every input: the transformer is written over [`Word`], so z3 sees its code.
 
 mod best;
+mod integers;
 mod question;
 #[cfg(test)]
 mod tests;
@@ -66,7 +67,16 @@ impl Laws {
             let Ok(stock) = Stock::named(Values::Unsigned(bits), name) else {
                 return Answer::Open("no such operation".into());
             };
-            let question = Question { domain, bits, name, stock, transformer: &transformer, start, time };
+            let question = Question {
+                domain,
+                bits,
+                name,
+                stock,
+                transformer: &transformer,
+                start,
+                time,
+                unknowns: Default::default(),
+            };
             let answer =
                 word::scoped(|| catch(|| if law == Law::Sound { question.sound() } else { question.best() }));
             answer.unwrap_or_else(|panic| Answer::Fails(Counterexample::lines(panic)))

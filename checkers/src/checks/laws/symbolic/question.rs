@@ -1,16 +1,17 @@
 //! One transformer at one width, and whether it is sound.
 
 use std::array::from_fn;
+use std::cell::RefCell;
 use std::time::{Duration, Instant};
 
 use itertools::Itertools;
-use z3::ast::{BV, Bool};
-use z3::{Model, SatResult};
+use z3::SatResult;
+use z3::ast::{BV, Bool, Int};
 
-use super::{Word, WordDomain, word};
+use super::{Word, WordDomain, integers, word};
 use crate::checks::laws::Counterexample;
 use crate::checks::laws::stock::Stock;
-use crate::checks::z3_solver::z3_word_solver;
+use crate::checks::z3_solver::z3_solver_for;
 
 pub(super) enum Answer {
     Holds,
@@ -30,11 +31,19 @@ pub(super) struct Question<'a, const N: usize> {
     pub transformer: &'a dyn Fn([Word; N], [Word; N]) -> [Word; N],
     pub start: Instant,
     pub time: Duration,
+    pub unknowns: RefCell<Vec<Word>>,
 }
 
+/// A model, and whether it is of the words as integers.
+pub(super) struct Model(z3::Model, bool);
+
 /// The number that a model gives to a word.
-pub(super) fn read(model: &Model, word: Word) -> Word {
-    word.with(model.eval(&word.term(), true).and_then(|number| number.as_u64()).unwrap_or(0))
+pub(super) fn read(Model(model, is_linear): &Model, word: Word) -> Word {
+    let number = match word.integer().filter(|_| *is_linear) {
+        Some(integer) => model.eval(&integer, true).and_then(|number| number.as_u64()),
+        None => model.eval(&word.term(), true).and_then(|number| number.as_u64()),
+    };
+    word.with(number.unwrap_or(0))
 }
 
 pub(super) fn is_true(word: Word) -> bool {
@@ -43,7 +52,9 @@ pub(super) fn is_true(word: Word) -> bool {
 
 impl<const N: usize> Question<'_, N> {
     pub fn unknown(&self) -> Word {
-        Word::of_term(BV::fresh_const("w", self.bits))
+        let word = Word::of_term(BV::fresh_const("w", self.bits)).also(|| Some(Int::fresh_const("w")));
+        self.unknowns.borrow_mut().push(word);
+        word
     }
 
     /// Two elements, which are one if the operation has one argument, and a word for a member of each.
@@ -80,11 +91,22 @@ impl<const N: usize> Question<'_, N> {
                 humantime::format_duration(self.time)
             )
         };
-        let solver = z3_word_solver(left).filter(|_| !left.is_zero()).ok_or_else(late)?;
-        solver.assert(Bool::and(&facts.iter().map(|fact| fact.holds()).collect_vec()));
+        let ranges = self
+            .unknowns
+            .borrow()
+            .iter()
+            .map(|word| Some(integers::fits(&word.integer()?, *word)))
+            .collect_vec();
+        let linear: Option<Vec<Bool>> =
+            facts.iter().map(|fact| integers::holds(*fact)).chain(ranges).collect();
+        let is_linear = linear.is_some();
+        let solver = z3_solver_for(if is_linear { "QF_LIA" } else { "QF_BV" }, left)
+            .filter(|_| !left.is_zero())
+            .ok_or_else(late)?;
+        solver.assert(Bool::and(&linear.unwrap_or_else(|| facts.iter().map(|fact| fact.holds()).collect())));
         match solver.check() {
             SatResult::Unsat => Ok(None),
-            SatResult::Sat => solver.get_model().map(Some).ok_or_else(late),
+            SatResult::Sat => solver.get_model().map(|model| Some(Model(model, is_linear))).ok_or_else(late),
             SatResult::Unknown => Err(late()),
         }
     }

@@ -1,7 +1,7 @@
 //! The stock operations, and [`Word`] on numbers, against z3's own.
 
 use itertools::{Itertools, iproduct};
-use z3::ast::{Ast, BV};
+use z3::ast::{Ast, BV, Int};
 use z3::{SatResult, Solver};
 
 use super::word::{Word, stock};
@@ -18,10 +18,14 @@ fn words(bits: u32) -> Vec<u64> {
 
 #[test]
 fn on_words_the_stock_and_the_numbers_agree_with_z3() {
-    let by_z3 = |word: Word| word.term().simplify().as_u64().unwrap();
+    let by_z3 = |word: Word| {
+        let number = word.term().simplify().as_u64();
+        assert!(word.integer().is_none_or(|integer| integer.simplify().as_u64() == number));
+        number.unwrap()
+    };
     for (bits, (name, ..)) in iproduct!([1, 3, 32, 64], OF_INTEGERS) {
         for (x, y) in iproduct!(words(bits), words(bits)) {
-            let [s, t] = [x, y].map(|n| Word::of_term(BV::from_u64(n, bits)));
+            let [s, t] = [x, y].map(|n| Word::of_term(BV::from_u64(n, bits)).also(|| Some(Int::from_u64(n))));
             let expected = stock(name, s, t).map(|(is_defined, z)| (by_z3(is_defined), by_z3(z))).unwrap();
             let (is_defined, z) = stock(name, s.with(x), t.with(y)).unwrap();
             assert_eq!(is_defined.value().zip(z.value()), Some(expected), "{name} {x} {y} at {bits}");

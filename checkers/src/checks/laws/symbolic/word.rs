@@ -6,11 +6,14 @@ use std::marker::PhantomData;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Neg, Not, Shl, Shr, Sub};
 
 use alphagamma_domains::numeric::low_bits;
-use z3::ast::{BV, Bool};
+use z3::ast::{BV, Bool, Int};
+
+use super::integers;
 
 thread_local! {
     /// The terms of this thread's symbolic words, which are indices so that they can be copied.
-    static TERMS: RefCell<Vec<BV>> = const { RefCell::new(Vec::new()) };
+    /// One that is linear in the unknowns is kept as an integer too.
+    static TERMS: RefCell<Vec<(BV, Option<Int>)>> = const { RefCell::new(Vec::new()) };
 }
 
 /// A word of 1 to 64 bits. Code that is written over it runs on numbers, and can be shown to z3.
@@ -74,15 +77,31 @@ impl Word {
 
     pub(super) fn of_term(term: BV) -> Word {
         let (bits, place) = (term.get_size(), TERMS.with_borrow(Vec::len));
-        TERMS.with_borrow_mut(|terms| terms.push(term));
+        TERMS.with_borrow_mut(|terms| terms.push((term, None)));
         Word { bits, content: Content::Term(place), thread: PhantomData }
     }
 
     pub(super) fn term(self) -> BV {
         match self.content {
             Content::Number(n) => BV::from_u64(n, self.bits),
-            Content::Term(place) => TERMS.with_borrow(|terms| terms[place].clone()),
+            Content::Term(place) => TERMS.with_borrow(|terms| terms[place].0.clone()),
         }
+    }
+
+    pub(super) fn integer(self) -> Option<Int> {
+        match self.content {
+            Content::Number(n) => Some(Int::from_u64(n)),
+            Content::Term(place) => TERMS.with_borrow(|terms| terms[place].1.clone()),
+        }
+    }
+
+    /// Gives a term that was just made its form as an integer, if it has one.
+    pub(super) fn also(self, integer: impl FnOnce() -> Option<Int>) -> Word {
+        if let Content::Term(place) = self.content {
+            let integer = integer();
+            TERMS.with_borrow_mut(|terms| terms[place].1 = integer);
+        }
+        self
     }
 
     /// That it is not zero.
@@ -121,18 +140,19 @@ impl Word {
         match self.value() {
             Some(0) => otherwise,
             Some(_) => then,
-            None => Word::of_term(self.holds().ite(&then.term(), &otherwise.term())),
+            None => Word::of_term(self.holds().ite(&then.term(), &otherwise.term()))
+                .also(|| integers::select(self, then, otherwise)),
         }
     }
 
     /// Whether the two are equal.
     pub fn equals(self, other: Word) -> Word {
-        self.compare(other, |x, y| x == y, |x, y| x.eq(y))
+        self.compare(other, |x, y| x == y, |x, y| x.eq(y)).also(|| integers::equals(self, other))
     }
 
     /// `<`, without a sign.
     pub fn ult(self, other: Word) -> Word {
-        self.compare(other, |x, y| x < y, |x, y| x.bvult(y))
+        self.compare(other, |x, y| x < y, |x, y| x.bvult(y)).also(|| integers::ult(self, other))
     }
 
     /// `≤`, without a sign.
@@ -143,6 +163,7 @@ impl Word {
     /// `<`, in two's complement.
     pub fn slt(self, other: Word) -> Word {
         self.compare(other, |x, y| self.signed(x) < self.signed(y), |x, y| x.bvslt(y))
+            .also(|| integers::slt(self, other))
     }
 
     /// `≤`, in two's complement.
@@ -195,11 +216,11 @@ impl Word {
 }
 
 macro_rules! operators {
-    ($($operator:ident $method:ident $number:expr, $term:ident;)*) => {$(
+    ($($operator:ident $method:ident $number:expr, $term:ident, $integer:expr;)*) => {$(
         impl $operator for Word {
             type Output = Word;
             fn $method(self, other: Word) -> Word {
-                self.binary(other, $number, |x, y| x.$term(y))
+                self.binary(other, $number, |x, y| x.$term(y)).also(|| $integer(self, other))
             }
         }
 
@@ -213,20 +234,20 @@ macro_rules! operators {
 }
 
 operators! {
-    Add add u64::wrapping_add, bvadd;
-    Sub sub u64::wrapping_sub, bvsub;
-    Mul mul u64::wrapping_mul, bvmul;
-    BitAnd bitand u64::bitand, bvand;
-    BitOr bitor u64::bitor, bvor;
-    BitXor bitxor u64::bitxor, bvxor;
-    Shl shl |x: u64, y| x.unbounded_shl(y.min(64) as u32), bvshl;
-    Shr shr |x: u64, y| x.unbounded_shr(y.min(64) as u32), bvlshr;
+    Add add u64::wrapping_add, bvadd, integers::add;
+    Sub sub u64::wrapping_sub, bvsub, integers::sub;
+    Mul mul u64::wrapping_mul, bvmul, integers::none;
+    BitAnd bitand u64::bitand, bvand, integers::and;
+    BitOr bitor u64::bitor, bvor, integers::or;
+    BitXor bitxor u64::bitxor, bvxor, integers::xor;
+    Shl shl |x: u64, y| x.unbounded_shl(y.min(64) as u32), bvshl, integers::none;
+    Shr shr |x: u64, y| x.unbounded_shr(y.min(64) as u32), bvlshr, integers::none;
 }
 
 impl Not for Word {
     type Output = Word;
     fn not(self) -> Word {
-        self.binary(self, |x, _| !x, |x, _| x.bvnot())
+        self.binary(self, |x, _| !x, |x, _| x.bvnot()).also(|| integers::not(self))
     }
 }
 
