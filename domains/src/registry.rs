@@ -87,6 +87,16 @@ impl System {
         self.entry
     }
 
+    /// For a variant: the name of its system, and that system computed as this one is.
+    #[doc(hidden)]
+    pub fn original(&self) -> Option<(&str, Box<dyn TypeSystem>)> {
+        let name = self.name.split_once('/')?.0;
+        if name == "expansion" && self.entry.kind == crate::system::Kind::Printed {
+            return Some((name, Box::new(crate::simon::Equations::REPAIRED)));
+        }
+        Some((name, Box::new(System::named(name).ok()?)))
+    }
+
     /// The entry of the system that this is a variant of, or else its own.
     fn parent(&self) -> Option<&'static Entry> {
         entries().find(|entry| self.entry.name.split('/').next() == Some(entry.name))

@@ -1,6 +1,4 @@
 //! The parsers of programs and of types, on raw bytes.
 #![no_main]
 
-use alphagamma::targets::{Target, fuzz};
-
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| fuzz(Target::Parser, bytes));
+alphagamma_fuzz::target!(Parser);

@@ -14,6 +14,8 @@ mod parse;
 mod print;
 mod syntax;
 
+#[doc(hidden)]
+pub use eval::Evaluated;
 pub use eval::{Assignment, Code, Conventions, Machine, Outcome, Value, View, collect_free_choice, eval};
 pub use parse::{MAX_NESTING, SyntaxError};
 pub use syntax::{

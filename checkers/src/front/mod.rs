@@ -2,6 +2,7 @@
 
 #[doc(hidden)]
 pub mod cli;
+mod explain;
 mod html;
 mod latex;
 mod markdown;

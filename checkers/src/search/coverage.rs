@@ -13,7 +13,7 @@ pub(super) fn count(program: &Program, counters: &mut Vec<u64>) {
     if counters.is_empty() {
         counters.resize(FEATURES + Features::ALL.iter().count(), 0);
     }
-    program.nodes().for_each(|(_, expr)| counters[expr.row()] += 1);
+    program.rows().for_each(|row| counters[row] += 1);
     counters[DISPATCHING] += u64::from(dispatches(program));
     program.features().places().for_each(|place| counters[FEATURES + place] += 1);
 }

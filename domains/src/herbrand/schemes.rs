@@ -46,6 +46,13 @@ impl Store {
         self.quantify(0, term).map(|()| Polytype(term))
     }
 
+    /// The variables that a polytype quantifies.
+    pub(crate) fn quantified(&mut self, polytype: Polytype) -> Vec<Term> {
+        let mut found = Vec::new();
+        _ = self.variables(polytype.0, GENERIC, &mut found);
+        found
+    }
+
     fn quantify(&mut self, depth: u32, term: Term) -> Result<(), Exhausted> {
         let term = self.find(term);
         let cell = *self.cell(term);

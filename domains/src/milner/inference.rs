@@ -77,13 +77,28 @@ pub struct Inference<'a> {
     pub(crate) at: Id,
     /// Present when somebody will read it.
     pub(crate) explanation: Option<&'a mut Explanation>,
+    /// The conclusions so far, if it is.
+    pub(super) judged: Vec<super::derivation::Judged>,
 }
 
 impl Inference<'_> {
     /// `H ⊢ e : τ`, by the rule for `e`'s construct.
     #[inline]
     pub fn infer(&mut self, e: Id) -> Judgement {
-        if self.program.size_of(e) < 64 { self.dispatch(e) } else { deeper(|| self.dispatch(e)) }
+        if self.program.size_of(e) < 64 && self.explanation.is_none() {
+            self.dispatch(e)
+        } else {
+            self.infer_slowly(e)
+        }
+    }
+
+    #[cold]
+    fn infer_slowly(&mut self, e: Id) -> Judgement {
+        let ty = deeper(|| self.dispatch(e))?;
+        if self.explanation.is_some() {
+            self.conclude(e, ty);
+        }
+        Ok(ty)
     }
 
     fn dispatch(&mut self, e: Id) -> Judgement {

@@ -14,6 +14,7 @@
 //! ```
 
 mod damas_milner;
+mod derivation;
 mod inference;
 mod milner_mycroft;
 pub(crate) mod ml;

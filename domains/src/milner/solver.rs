@@ -60,8 +60,12 @@ impl RuleSystem {
             iterations: self.iterations.on(program),
             at: program.root(),
             explanation,
+            judged: Vec::new(),
         };
         let ty = inference.infer(program.root())?;
+        if !inference.judged.is_empty() {
+            inference.solve_derivation();
+        }
         // Without references no use can tell a weak variable from a generalised one.
         let weak = self.rules.features.contains(Features::REF) && !inference.is_value(program.root());
         let mut ty = (self.rules.export)(&mut self.store, ty)?;

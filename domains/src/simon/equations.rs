@@ -12,7 +12,9 @@ use super::relational::{Dimension, Relational, expand};
 use super::{TypeVector, monomorphic_groups};
 use crate::herbrand::{Store, Term};
 use crate::milner::{Failure, primitives};
-use crate::system::{Explanation, Iterations, Parameters, SystemError, TypeSystem, Verdict, trace};
+use crate::system::{
+    Explanation, Iterations, Parameters, Sequent, SystemError, TypeSystem, Verdict, read_by, trace,
+};
 use crate::types::{Shape, Type};
 
 /// The dimension of the result. That of a variable is the number of binders around its own.
@@ -97,6 +99,17 @@ impl Semantics<'_> {
                 })
             }
         })
+        .inspect(|result| self.conclude(e, result))
+    }
+
+    /// Notes what `T⟦e⟧ρ` says of κ and of every variable in scope.
+    fn conclude(&mut self, e: Id, rho: &TypeVector) {
+        if let Some(explanation) = self.explanation.as_mut().filter(|_| read_by(self.program, e).is_some()) {
+            let (names, dimensions): (Vec<_>, Vec<_>) = self.scope.iter().map(|(x, _)| x).zip(0..).unzip();
+            let types =
+                dimensions.into_iter().chain([KAPPA]).map(|x| Some(rho.get(x)?.to_string())).collect();
+            explanation.conclude(e, Sequent::new(&names, types));
+        }
     }
 
     /// The dimension of the next variable to be bound.

@@ -8,7 +8,9 @@ use super::rules::{self, Rules};
 use crate::herbrand::{Clash, Store, Term};
 use crate::milner::simple::{self, Premises};
 use crate::milner::{Failure, Judgement};
-use crate::system::{Explanation, Iterations, Parameters, READABLE, SystemError, TypeSystem, Verdict, trace};
+use crate::system::{
+    Explanation, Iterations, Parameters, READABLE, Sequent, SystemError, TypeSystem, Verdict, read_by, trace,
+};
 use crate::types::{Shape, Typing};
 
 /// A program variable's component of `ρ`.
@@ -90,6 +92,28 @@ impl Inference<'_> {
         self.sizes.expand(self.store, summary, at).map_err(|clash| self.reject("Var", at, clash))
     }
 
+    /// Notes that the rule of `e` has concluded `ty`, with the types of the λ-bound variables that it reads.
+    fn conclude(&mut self, e: Id, ty: Term) {
+        let Some(names) = self.explanation.as_ref().and_then(|_| read_by(self.program, e)) else { return };
+        let bound =
+            |x| if let Binding::Lambda(ty) = self.environment.get(x)? { Some((x, *ty)) } else { None };
+        let (names, terms): (Vec<_>, Vec<_>) = names.into_iter().filter_map(bound).unzip();
+        let ty = terms.iter().rfold(ty, |rest, term| self.store.arrow(*term, rest));
+        let whole =
+            self.sizes.export(self.store, &Summary { ty, from: 0, definitions: 0..0, conditions: 0..0 });
+        let types = whole.ok().filter(|whole| whole.size() < READABLE).map(|whole| {
+            let (mut types, mut rest) = (Vec::new(), whole.as_ref());
+            while let (Shape::Arrow(domain, range), true) = (rest.shape(), types.len() < names.len()) {
+                types.push(domain.to_string());
+                rest = range;
+            }
+            types.into_iter().chain([rest.to_string()]).collect()
+        });
+        self.explanation
+            .iter_mut()
+            .for_each(|explanation| explanation.conclude(e, Sequent::new(&names, types.clone())));
+    }
+
     #[cold]
     fn note_mismatch(&mut self, expected: Term, found: Term) {
         let Some(explanation) = &mut self.explanation else { return };
@@ -131,7 +155,10 @@ impl Premises for Inference<'_> {
     /// `T⟦e⟧`: refines `ρ ▷ s`, and gives the type of κ.
     #[inline]
     fn infer(&mut self, e: Id) -> Judgement {
-        if self.program.size_of(e) < 64 { self.dispatch(e) } else { deeper(|| self.dispatch(e)) }
+        if self.program.size_of(e) < 64 && self.explanation.is_none() {
+            return self.dispatch(e);
+        }
+        deeper(|| self.dispatch(e)).inspect(|ty| self.conclude(e, *ty))
     }
 
     #[inline]

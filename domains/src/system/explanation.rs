@@ -1,8 +1,9 @@
 //! What a system says beyond its verdict.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 
-use alphagamma_semantics::Name;
+use alphagamma_semantics::{Id, Name, Program};
 
 use crate::herbrand::{Clash, Exhausted};
 use crate::types::Type;
@@ -17,6 +18,45 @@ pub struct Explanation {
     pub note: Option<String>,
     /// The iterates of each fixpoint, one a line, with the places where it was widened.
     pub trace: Vec<String>,
+    /// For a small program, what the rule of each subexpression last concluded, if the system keeps that.
+    #[doc(hidden)]
+    pub derivation: BTreeMap<Id, Conclusion>,
+}
+
+/// `H ⊢ e : τ`, with as much of H as `e` reads.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Sequent {
+    /// The variables and their types.
+    pub context: Vec<(Name, String)>,
+    /// τ
+    pub ty: String,
+}
+
+/// What a rule concluded of a subexpression.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Conclusion {
+    /// As it was then.
+    pub first: Sequent,
+    /// With all that was found afterwards, and one numbering of the variables in the whole derivation.
+    pub solved: Option<Sequent>,
+}
+
+/// The most nodes of a program whose derivation is kept.
+const DERIVED: usize = 200;
+
+/// The free variables of `e`, if its conclusion is to be kept.
+pub(crate) fn read_by(program: &Program, e: Id) -> Option<Vec<Name>> {
+    (program.size() <= DERIVED).then(|| program.subprogram(e).free_variables())
+}
+
+impl Sequent {
+    /// From the types of the names, which that of the subexpression follows.
+    pub(crate) fn new(names: &[Name], types: Option<Vec<String>>) -> Sequent {
+        let mut types = types.unwrap_or_else(|| vec![TOO_LARGE.into()]);
+        Sequent { ty: types.pop().unwrap_or_default(), context: names.iter().copied().zip(types).collect() }
+    }
 }
 
 impl Explanation {
@@ -25,6 +65,10 @@ impl Explanation {
         let mut explanation = Explanation::default();
         solve(Some(&mut explanation));
         explanation
+    }
+
+    pub(crate) fn conclude(&mut self, e: Id, first: Sequent) {
+        self.derivation.insert(e, Conclusion { first, solved: None });
     }
 
     /// Says why the expected type and the one found were not unified.

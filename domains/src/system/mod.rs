@@ -12,7 +12,7 @@ pub use declarative::{DeclarativeRules, Definitions, Recursion};
 pub use entry::{Entry, Kind, Parameters, SystemError};
 pub(crate) use entry::{Iterations, MAX_K};
 pub use explanation::Explanation;
-pub(crate) use explanation::{READABLE, TOO_LARGE, trace};
+pub(crate) use explanation::{READABLE, Sequent, TOO_LARGE, read_by, trace};
 pub(crate) use verdict::{NO_FIXPOINT, NO_RULE};
 pub use verdict::{Rejection, Verdict};
 

@@ -1,7 +1,7 @@
 //! Loading: a program's variables become depths in the environment.
 
 use super::Machine;
-use crate::{Expr, Id, Name, Program};
+use crate::{Construct, Expr, Features, Id, Name, Program};
 
 /// A program that a [`Machine`] has loaded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,26 +23,28 @@ impl Machine {
     pub fn load(&mut self, program: &Program) -> Code {
         let first = self.code.len();
         self.code.resize(first + program.size(), Instruction { expr: Expr::Unit, binder: 0 });
-        // Backwards, a binder comes just before its scope. `scope` holds where each scope ends.
-        for (id, expr) in program.nodes().rev() {
-            while self.scope.iter().next_back().is_some_and(|(_, start)| id.index() < *start) {
+        // Backwards, a binder comes just before its scope. `scope` holds where each scope starts.
+        let (has_arms, mut start) = (program.features().contains(Features::MATCH), 0);
+        for ((id, expr), row) in program.nodes().zip(program.rows()).rev() {
+            while id.index() < start {
                 self.scope.pop();
+                start = self.scope.iter().next_back().map_or(0, |(_, start)| *start);
             }
-            let mut binder = 0;
+            let mut instruction = Instruction { expr, binder: 0 };
             if let Expr::Var(x) | Expr::Instance(x, ..) = expr {
-                binder = self
-                    .scope
-                    .position(x)
-                    .filter(|_| x != Name::WILDCARD)
-                    .map_or(0, |position| position as u32 + 1);
-            } else if let Some(x) = expr.binder() {
-                self.scope.push(x, id.index() - program.size_of(Id(id.0 - 1)));
-            } else if let Some(pattern) = expr.pattern() {
-                let start = id.index() - program.size_of(Id(id.0 - 1));
-                pattern.variables().iter().for_each(|x| self.scope.push(*x, start));
+                let position = self.scope.position(x).filter(|_| x != Name::WILDCARD);
+                instruction.binder = position.map_or(0, |position| position as u32 + 1);
             }
-            self.code[first + id.index()] =
-                Instruction { expr: expr.map_children(|child| Id(child.0 + first as u32)), binder };
+            if program.size_of(id) > 1 {
+                instruction.expr = expr.map_children(|child| Id(child.0 + first as u32));
+                if Construct::ALL[row].binds || has_arms {
+                    for x in expr.binders() {
+                        start = id.index() - program.size_of(Id(id.0 - 1));
+                        self.scope.push(x, start);
+                    }
+                }
+            }
+            self.code[first + id.index()] = instruction;
         }
         self.scope.clear();
         Code { first: first as u32, root: Id(first as u32 + program.root().0) }

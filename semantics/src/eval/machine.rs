@@ -34,6 +34,8 @@ pub struct Machine {
     /// The branches to take, when conditionals are free choices.
     pub(super) choices: Option<Choices>,
     pub(super) conventions: Conventions,
+    /// Present when somebody will read it.
+    pub(super) trace: Option<Vec<super::Evaluated>>,
 }
 
 /// Why a run stops without a value. *Wrong* is not here: it is a value, over which these win.

@@ -9,12 +9,15 @@ mod load;
 mod machine;
 mod primitives;
 mod rules;
+mod trace;
 mod value;
 
 pub use collecting::collect_free_choice;
 pub use conventions::{Assignment, Conventions};
 pub use load::Code;
 pub use machine::Machine;
+#[doc(hidden)]
+pub use trace::Evaluated;
 pub use value::{Value, View};
 
 use crate::Program;

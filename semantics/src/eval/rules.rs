@@ -15,6 +15,9 @@ impl Machine {
     /// `S⟦e⟧R` for an operand, which costs stack.
     #[inline]
     pub(super) fn meaning(&mut self, e: Id, r: Environment) -> Run {
+        if self.trace.is_some() {
+            return self.traced(e, r);
+        }
         // Most operands are variables, which need no call.
         if let Instruction { expr: Expr::Var(_), binder } = self.code[e.index()] {
             self.step()?;
@@ -32,7 +35,7 @@ impl Machine {
 
     /// A rule whose result is the meaning of another expression goes round the loop, so that a call
     /// in tail position costs no stack.
-    fn rules(&mut self, mut e: Id, mut r: Environment) -> Run {
+    pub(super) fn rules(&mut self, mut e: Id, mut r: Environment) -> Run {
         loop {
             self.step()?;
             let Instruction { expr, binder } = self.code[e.index()];
@@ -116,6 +119,9 @@ impl Machine {
                     return self.data(expr, r);
                 }
             };
+            if self.trace.is_some() {
+                return self.traced(e, r);
+            }
         }
     }
 

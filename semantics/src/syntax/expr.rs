@@ -197,7 +197,12 @@ impl Expr {
     /// The features that this node needs, not counting its children.
     #[inline]
     pub fn features(self) -> Features {
-        let own = self.construct().features;
+        self.features_in_row(self.row())
+    }
+
+    #[inline]
+    pub(super) fn features_in_row(self, row: usize) -> Features {
+        let own = Construct::ALL[row].features;
         if (own & Features::WORDED).is_empty() { own } else { own | self.features_of_words() }
     }
 

@@ -33,6 +33,8 @@ struct Node {
     size: u32,
     /// The features that the subexpression needs.
     features: Features,
+    /// [`Expr::row`], which takes a jump that a processor seldom predicts.
+    row: u8,
 }
 
 impl Program {
@@ -66,7 +68,13 @@ impl Program {
     /// If there are too few of them.
     #[inline]
     pub fn add_over(&mut self, expr: Expr) -> Id {
-        let (mut start, mut features) = (self.nodes.len(), expr.features());
+        let row = expr.row();
+        self.add_in_row(expr, row)
+    }
+
+    #[inline]
+    fn add_in_row(&mut self, expr: Expr, mut row: usize) -> Id {
+        let (mut start, mut features) = (self.nodes.len(), expr.features_in_row(row));
         let mut expr = expr.with_children(|| {
             let (child, node) = (Id::new(start - 1), &self.nodes[start - 1]);
             (start, features) = (start - node.size as usize, features | node.features);
@@ -74,8 +82,9 @@ impl Program {
         });
         if let Expr::Arm(..) | Expr::Extend(..) = expr {
             expr = self.linked(expr);
+            row = expr.row();
         }
-        self.nodes.push(Node { expr, size: (self.nodes.len() - start + 1) as u32, features });
+        self.nodes.push(Node { expr, size: (self.nodes.len() - start + 1) as u32, features, row: row as u8 });
         self.root()
     }
 
@@ -100,10 +109,10 @@ impl Program {
         if self.nodes.is_empty() {
             self.nodes.extend_from_slice(&other.nodes[..before]);
         } else {
-            other.nodes[..before].iter().for_each(|node| _ = self.add_over(node.expr));
+            other.nodes[..before].iter().for_each(|node| _ = self.add_in_row(node.expr, node.row.into()));
         }
         fill(self);
-        other.nodes[id.index() + 1..].iter().for_each(|node| _ = self.add_over(node.expr));
+        other.nodes[id.index() + 1..].iter().for_each(|node| _ = self.add_in_row(node.expr, node.row.into()));
         self.root()
     }
 
@@ -151,6 +160,13 @@ impl Program {
     #[inline]
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = (Id, Expr)> + DoubleEndedIterator + '_ {
         self.nodes.iter().enumerate().map(|(index, node)| (Id::new(index), node.expr))
+    }
+
+    /// The [row](Expr::row) of each node.
+    #[doc(hidden)]
+    #[inline]
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = usize> + DoubleEndedIterator + '_ {
+        self.nodes.iter().map(|node| node.row.into())
     }
 
     /// The bytes of the source text that a node was parsed from, if it was parsed.

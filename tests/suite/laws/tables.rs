@@ -67,7 +67,8 @@ fn no_name_steers_the_terminal_or_starts_a_line() {
     });
     let report = table.to_string().parse::<Table>().unwrap().check(name, Settings::default());
     assert!(is_inert(&report.to_string()), "{:?}", report.to_string());
-    assert!(report.to_string().contains(r"on x\u{1b}[2J\u{9b}\u{202e}\r\nforged: proved\n"), "{report}");
+    assert!(is_inert(&format!("{report:#}")), "{report:#}");
+    assert!(report.to_string().contains(r"♯(x\u{1b}[2J\u{9b}\u{202e}\r\nforged: proved\n)"), "{report}");
     assert_eq!(counterexample(&report, Law::Sound, name).inputs, [name]);
 
     table["operations"][name]["abstract"][0][0] = json!(format!("{name}?"));

@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use super::level::Element;
+use super::erased::Erased;
 use super::tally::{Case, Tally};
 use super::{Counterexample, Engine, Law, Laws, Slice};
 
@@ -16,15 +16,15 @@ const NODES: usize = 256;
 type Edge = (usize, usize);
 
 /// ∇ or Δ.
-pub(super) struct Step<'a, E> {
+pub(super) struct Step<'a> {
     pub sign: &'a str,
     /// Whether callers may pass these operands.
-    pub is_allowed: &'a dyn Fn(&E, &E) -> bool,
-    pub apply: &'a dyn Fn(&E, &E) -> Option<E>,
+    pub is_allowed: &'a dyn Fn(&Erased, &Erased) -> bool,
+    pub apply: &'a dyn Fn(&Erased, &Erased) -> Option<Erased>,
 }
 
-impl<E: Element> Step<'_, E> {
-    pub fn ends(&self, laws: &mut Laws, law: Law, s: &Slice<E>) {
+impl Step<'_> {
+    pub fn ends(&self, laws: &mut Laws, law: Law, s: &Slice<Erased>) {
         if !laws.settings.wants(law) || laws.settings.bytes.is_some() {
             return;
         }

@@ -3,10 +3,9 @@
 //! An operation is iterated in its first argument, as in `loop { x = f(x, y) }`:
 //! `F(X) = X ∪ f(X, Y)` and `F♯(a) = a ⊔ f♯(a, α(Y))`.
 
-use super::level::Element;
+use super::erased::{Erased, Rule};
 use super::operation::borrowed;
 use super::tally::{Case, Tally};
-use super::transformer::Transformer;
 use super::{Counterexample, Law, Laws};
 
 /// The most concrete iterates that are computed. Each is below the least fixpoint.
@@ -18,7 +17,7 @@ const ABSTRACT_STEPS: usize = 1000;
 /// One case here costs as much as this many cases of another law.
 const COST: u64 = 100;
 
-impl<C: Element, A: Element> Transformer<'_, C, C, A, A> {
+impl Rule<'_> {
     /// Nothing is proved of `f` unless it `is_whole`, and not only its part within the slice.
     pub fn fixpoints(&self, laws: &mut Laws, is_whole: bool) {
         let (lower, upper, arity) = (&self.from.lower, &self.from.upper, self.operation.arity);
@@ -49,12 +48,12 @@ impl<C: Element, A: Element> Transformer<'_, C, C, A, A> {
     }
 
     /// `F♯(a)`.
-    fn step(&self, a: &[A]) -> Option<A> {
+    fn step(&self, a: &[Erased]) -> Option<Erased> {
         self.from.upper.join(&a[0], &self.operation.transform(a)?)
     }
 
     /// Iterates `F♯` until it is stable, with widening if there is one.
-    fn limit(&self, mut a: Vec<A>) -> Option<Result<A, Counterexample>> {
+    fn limit(&self, mut a: Vec<Erased>) -> Option<Result<Erased, Counterexample>> {
         let upper = &self.from.upper;
         for _ in 0..ABSTRACT_STEPS {
             let next = self.step(&a)?;
@@ -70,10 +69,10 @@ impl<C: Element, A: Element> Transformer<'_, C, C, A, A> {
     }
 
     /// Prop. 18: `α(lfp F) ⊑ lfp F♯`, both taken above the first argument.
-    fn transfers(&self, start: &[&C]) -> Option<Case> {
-        let level = self.from;
+    fn transfers(&self, start: &[&Erased]) -> Option<Case> {
+        let level = &self.from;
         let mut a = level.alphas(start)?;
-        let mut x: Vec<C> = start.iter().copied().cloned().collect();
+        let mut x: Vec<Erased> = start.iter().copied().cloned().collect();
         for steps in 0..CONCRETE_STEPS {
             let next = self.operation.run(&x).and_then(|image| level.lower.join(&x[0], &image));
             let Some((next, stepped)) = next.zip(self.step(&a)) else {
@@ -106,12 +105,12 @@ impl<C: Element, A: Element> Transformer<'_, C, C, A, A> {
     }
 
     /// `α(result) ⊑ f♯(a)`.
-    fn covers(&self, a: &[&A], result: &C) -> Option<bool> {
+    fn covers(&self, a: &[&Erased], result: &Erased) -> Option<bool> {
         Some(self.from.upper.leq(&self.from.alpha(result)?, &(self.operation.transformer)(a)?))
     }
 
     /// Prop. 19, right to left, at `a = α(X)`.
-    fn sound_on_sets_if_on_elements(&self, x: &[&C]) -> Option<Case> {
+    fn sound_on_sets_if_on_elements(&self, x: &[&Erased]) -> Option<Case> {
         let a = self.from.alphas(x)?;
         let a = borrowed(&a);
         if self.covers(&a, &(self.operation.concrete)(x)?)? || !self.covers(&a, &self.image(&a)?)? {
@@ -122,7 +121,7 @@ impl<C: Element, A: Element> Transformer<'_, C, C, A, A> {
     }
 
     /// Prop. 19, left to right, at `X = γ(a)`.
-    fn sound_on_elements_if_on_sets(&self, a: &[&A]) -> Option<Case> {
+    fn sound_on_elements_if_on_sets(&self, a: &[&Erased]) -> Option<Case> {
         let x = self.from.gammas(a)?;
         let image = self.operation.run(&x)?;
         let holds =

@@ -1,13 +1,11 @@
 //! The laws of a Galois connection (Emerich §3.2.2).
 
-use std::fmt::Debug;
-
-use super::level::Element;
+use super::erased::Erased;
 use super::search::Search;
 use super::tally::{Case, Tally};
 use super::{Counterexample, Law, Laws, Level};
 
-pub(super) fn check<C: Element, A: Element>(laws: &mut Laws, level: &Level<C, A>) {
+pub(super) fn check(laws: &mut Laws, level: &Level<Erased, Erased>) {
     gamma(laws, level);
     if level.has_alpha() {
         adjunction(laws, level);
@@ -16,14 +14,14 @@ pub(super) fn check<C: Element, A: Element>(laws: &mut Laws, level: &Level<C, A>
     }
 }
 
-impl<C: Clone + Debug + PartialEq + 'static, A: Clone + Debug + PartialEq + 'static> Level<C, A> {
+impl Level<Erased, Erased> {
     /// The simplest concrete element that `is_wrong`, or else `fallback`, as text.
-    fn simplest(&self, fallback: &C, is_wrong: impl Fn(&C) -> bool) -> String {
+    fn simplest(&self, fallback: &Erased, is_wrong: impl Fn(&Erased) -> bool) -> String {
         self.lower.show(self.lower.pool.items.iter().find(|c| is_wrong(c)).unwrap_or(fallback))
     }
 
     /// `γ(a) ⊑ γ(b)`.
-    fn included(&self, a: &A, b: &A) -> Option<Case> {
+    fn included(&self, a: &Erased, b: &Erased) -> Option<Case> {
         let meaning = self.gamma(a)?;
         let case = Case::check(self.describes(b, &meaning)?, || {
             let lost = self.simplest(&meaning, |c| {
@@ -36,9 +34,9 @@ impl<C: Clone + Debug + PartialEq + 'static, A: Clone + Debug + PartialEq + 'sta
     }
 
     /// `γ(a) ⊓ γ(b) ⊑ γ(meet)`. Without a concrete meet, it is asked of each concrete element.
-    fn keeps_common(&self, a: &A, b: &A, meet: &A) -> Option<Case> {
+    fn keeps_common(&self, a: &Erased, b: &Erased, meet: &Erased) -> Option<Case> {
         let common = self.lower.meet(&self.gamma(a)?, &self.gamma(b)?);
-        let is_lost = |c: &C| {
+        let is_lost = |c: &Erased| {
             [(a, true), (b, true), (meet, false)]
                 .iter()
                 .all(|(x, is_in)| self.describes(x, c) == Some(*is_in))
@@ -59,7 +57,7 @@ impl<C: Clone + Debug + PartialEq + 'static, A: Clone + Debug + PartialEq + 'sta
     }
 }
 
-fn gamma<C: Element, A: Element>(laws: &mut Laws, level: &Level<C, A>) {
+fn gamma(laws: &mut Laws, level: &Level<Erased, Erased>) {
     let (upper, about) = (&level.upper, |law| (law, None, level.label.as_str()));
     let budget = laws.settings.cases.div_ceil(level.cost);
     laws.forall_within(
@@ -88,11 +86,11 @@ fn gamma<C: Element, A: Element>(laws: &mut Laws, level: &Level<C, A>) {
     });
 }
 
-fn adjunction<C: Element, A: Element>(laws: &mut Laws, level: &Level<C, A>) {
+fn adjunction(laws: &mut Laws, level: &Level<Erased, Erased>) {
     if !laws.settings.wants(Law::Adjunction) {
         return;
     }
-    let test = |c: &[&C], a: &[&A]| {
+    let test = |c: &[&Erased], a: &[&Erased]| {
         let best = level.alpha(c[0])?;
         let is_below = level.upper.leq(&best, a[0]);
         Case::check(is_below == level.describes(a[0], c[0])?, || {
@@ -108,7 +106,7 @@ fn adjunction<C: Element, A: Element>(laws: &mut Laws, level: &Level<C, A>) {
     laws.conclude((Law::Adjunction, None, &level.label), tally);
 }
 
-fn alpha<C: Element, A: Element>(laws: &mut Laws, level: &Level<C, A>) {
+fn alpha(laws: &mut Laws, level: &Level<Erased, Erased>) {
     let (lower, upper, about) = (&level.lower, &level.upper, |law| (law, None, level.label.as_str()));
     laws.forall(about(Law::AlphaMonotone), (&lower.pool, 2), &|c| {
         if !lower.leq(c[0], c[1]) {
@@ -131,7 +129,7 @@ fn alpha<C: Element, A: Element>(laws: &mut Laws, level: &Level<C, A>) {
     });
 }
 
-fn round_trips<C: Element, A: Element>(laws: &mut Laws, level: &Level<C, A>) {
+fn round_trips(laws: &mut Laws, level: &Level<Erased, Erased>) {
     let (upper, about) = (&level.upper, |law| (law, None, level.label.as_str()));
     laws.forall(about(Law::Extensive), (&level.lower.pool, 1), &|c| {
         let best = level.alpha(c[0])?;
@@ -141,7 +139,7 @@ fn round_trips<C: Element, A: Element>(laws: &mut Laws, level: &Level<C, A>) {
         })
     });
     let came_back =
-        |back: &A| Counterexample::new(format!("α(γ(a)) = {}", upper.show(back))).got(upper.show(back));
+        |back: &Erased| Counterexample::new(format!("α(γ(a)) = {}", upper.show(back))).got(upper.show(back));
     laws.forall(about(Law::Reductive), (&upper.pool, 1), &|a| {
         let back = level.alpha(&level.gamma(a[0])?)?;
         Case::as_far_as(level.is_exact(a[0]), Case::check(upper.leq(&back, a[0]), || came_back(&back)))

@@ -29,6 +29,7 @@ mod catalogue;
 mod chains;
 mod collecting;
 mod crew;
+mod erased;
 mod fixpoint;
 mod galois;
 mod images;
@@ -77,10 +78,10 @@ pub use z3;
 
 use crate::engine::Status;
 use alphagamma_domains::lattice::Domain;
+use erased::{Erased, Rule};
 use itertools::Itertools;
 use search::Inputs;
 use tally::{Case, Tally};
-use transformer::Transformer;
 
 /// A law, the operation that it is asked of, and the slice.
 type About<'a> = (Law, Option<&'a str>, &'a str);
@@ -116,10 +117,11 @@ impl Laws {
 
     /// Checks the order, ⊥ and ⊤, join and meet, widening and narrowing.
     pub fn lattice<E: Clone + Debug + PartialEq + 'static>(&mut self, slice: &Slice<E>) -> &mut Self {
+        let slice = erased::slice(slice);
         if self.findings.is_empty() && self.settings.bytes.is_none() {
             self.diagram = slice.diagram();
         }
-        order::check(self, slice);
+        order::check(self, &slice);
         self
     }
 
@@ -139,7 +141,7 @@ impl Laws {
     ) -> &mut Self {
         self.on_values(slice, slice, &operation);
         // What stays within the slice is below the least fixpoint too, and so can still refute.
-        Transformer { from: slice.level(), to: slice.level(), operation: &operation.lifted(true) }
+        Rule::new(slice.level(), slice.level(), operation.lifted(true))
             .fixpoints(self, operation.outside.is_none());
         self
     }
@@ -161,7 +163,7 @@ impl Laws {
         C: Clone + Debug + PartialEq + 'static,
         A: Clone + Debug + PartialEq + 'static,
     {
-        galois::check(self, level);
+        galois::check(self, &erased::level(level));
         self
     }
 
@@ -171,7 +173,7 @@ impl Laws {
         C: Clone + Debug + PartialEq + 'static,
         A: Clone + Debug + PartialEq + 'static,
     {
-        let transformer = Transformer { from: level, to: level, operation: &operation };
+        let transformer = Rule::new(level, level, operation);
         self.on_elements(&transformer);
         transformer.fixpoints(self, true);
         self
@@ -190,7 +192,7 @@ impl Laws {
         A: Clone + Debug + PartialEq + 'static,
         B: Clone + Debug + PartialEq + 'static,
     {
-        self.on_elements(&Transformer { from, to, operation: &operation });
+        self.on_elements(&Rule::new(from, to, operation));
         self
     }
 
@@ -201,7 +203,7 @@ impl Laws {
         to: &Level<X, A>,
         operation: Operation<X, X, A, A>,
     ) {
-        let transformer = Transformer { from, to, operation: &operation };
+        let transformer = Rule::new(from, to, operation);
         transformer.sound(self);
         transformer.best(self);
     }
@@ -236,6 +238,7 @@ impl Laws {
             notes.push("none of these laws is required, so none can refute the domain".into());
             verdicts.extend(laws.iter().map(|law| law.verdict).filter(|verdict| *verdict == Status::Unknown));
         }
+        let notes = notes.into_iter().unique().collect();
         let worst = [Status::Refuted, Status::Unknown, Status::Passed, Status::Proved];
         let verdict = worst.into_iter().find(|verdict| verdicts.contains(verdict)).unwrap_or(Status::Passed);
         Report {
@@ -257,17 +260,17 @@ impl Laws {
     ) {
         let start = self.findings.len();
         let is_sound = pointwise::check(self, from, to, operation);
-        let transformer =
-            Transformer { from: from.level(), to: to.level(), operation: &operation.lifted(false) };
+        let transformer = Rule::new(from.level(), to.level(), operation.lifted(false));
         transformer.monotone_and_strict(self);
         transformer.complete(self, is_sound);
+        self.sort_from(start);
+    }
+
+    fn sort_from(&mut self, start: usize) {
         self.findings[start..].sort_by_key(|finding| finding.law as usize);
     }
 
-    fn on_elements<X: level::Element, Y: level::Element, A: level::Element, B: level::Element>(
-        &mut self,
-        transformer: &Transformer<X, Y, A, B>,
-    ) {
+    fn on_elements(&mut self, transformer: &Rule) {
         transformer.sound(self);
         transformer.monotone_and_strict(self);
         transformer.best(self);
@@ -276,22 +279,17 @@ impl Laws {
     }
 
     /// Checks a law whose inputs are all of one kind.
-    fn forall<T: level::Element>(
-        &mut self,
-        about: About,
-        inputs: Inputs<T>,
-        test: &dyn Fn(&[&T]) -> Option<Case>,
-    ) {
+    fn forall(&mut self, about: About, inputs: Inputs, test: &dyn Fn(&[&Erased]) -> Option<Case>) {
         self.forall_within(self.settings.cases, about, inputs, test);
     }
 
     /// The same, with at most `budget` inputs enumerated.
-    fn forall_within<T: level::Element>(
+    fn forall_within(
         &mut self,
         budget: u64,
         about: About,
-        inputs: Inputs<T>,
-        test: &dyn Fn(&[&T]) -> Option<Case>,
+        inputs: Inputs,
+        test: &dyn Fn(&[&Erased]) -> Option<Case>,
     ) {
         if self.settings.wants(about.0) {
             self.conclude(about, Tally::default().search(&self.settings, budget, inputs, test));

@@ -1,6 +1,7 @@
 //! That join, meet, widening and narrowing lose no value. In a lattice with a monotone γ this follows
 //! from the other laws, so it is checked only where soundness alone is asked for.
 
+use super::erased::{self, Erased};
 use super::tally::Case;
 use super::{Counterexample, DomainSlice, Law, Laws};
 use alphagamma_domains::lattice::Domain;
@@ -10,8 +11,10 @@ pub(super) fn check<D: Domain + 'static>(laws: &mut Laws, slice: &DomainSlice<D>
     let operators: [(&str, Operator<D, D::Element>); 4] =
         [("join", D::join), ("meet", D::meet), ("widen", D::widen), ("narrow", D::narrow)];
     let (domain, elements, label) = (&*slice.domain, &slice.elements, slice.label());
+    let pool = erased::pool(&elements.pool);
     for (name, operator) in operators.into_iter().filter(|it| elements.offers(|a, b| it.1(domain, a, b))) {
-        laws.forall((Law::Sound, Some(name), &label), (&elements.pool, 2), &|a| {
+        laws.forall((Law::Sound, Some(name), &label), (&pool, 2), &|a| {
+            let a = &Erased::all::<D::Element>(a)[..];
             let is_in_order = match name {
                 "widen" if domain.expects_ordered() => domain.leq(a[0], a[1]),
                 "narrow" if domain.expects_ordered() => domain.leq(a[1], a[0]),

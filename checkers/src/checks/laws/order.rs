@@ -1,11 +1,11 @@
 //! The laws of one lattice: its order, joins, meets, widening and narrowing.
 
 use super::chains::Step;
-use super::level::Element;
+use super::erased::Erased;
 use super::tally::Case;
 use super::{Counterexample, Law, Laws, Slice};
 
-pub(super) fn check<E: Element>(laws: &mut Laws, slice: &Slice<E>) {
+pub(super) fn check(laws: &mut Laws, slice: &Slice<Erased>) {
     order(laws, slice);
     use Law::*;
     let join = [JoinUpperBound, JoinLeast, JoinCommutative, JoinAssociative, JoinIdempotent, JoinAbsorption];
@@ -19,18 +19,18 @@ pub(super) fn check<E: Element>(laws: &mut Laws, slice: &Slice<E>) {
 
 impl Laws {
     /// Checks a law of `arity` elements of `slice`.
-    fn elements<E: Element>(
+    fn elements(
         &mut self,
         law: Law,
-        slice: &Slice<E>,
+        slice: &Slice<Erased>,
         arity: usize,
-        test: &dyn Fn(&[&E]) -> Option<Case>,
+        test: &dyn Fn(&[&Erased]) -> Option<Case>,
     ) {
         self.forall((law, None, &slice.label), (&slice.pool, arity), test);
     }
 }
 
-fn order<E: Element>(laws: &mut Laws, s: &Slice<E>) {
+fn order(laws: &mut Laws, s: &Slice<Erased>) {
     let because = |text: &'static str| move || Counterexample::new(text);
     laws.elements(Law::Reflexive, s, 1, &|x| {
         Case::check(s.leq(x[0], x[0]), because("it is not below itself"))
@@ -56,18 +56,18 @@ fn order<E: Element>(laws: &mut Laws, s: &Slice<E>) {
 }
 
 /// `result` came of `x[0] sign x[1]`, and is at fault.
-fn fault<E: Element>(s: &Slice<E>, x: &[&E], sign: &str, result: &E, fault: String) -> Counterexample {
+fn fault(s: &Slice<Erased>, x: &[&Erased], sign: &str, result: &Erased, fault: String) -> Counterexample {
     let result = s.show(result);
     Counterexample::new(format!("{} {sign} {} = {result}, {fault}", s.show(x[0]), s.show(x[1]))).got(result)
 }
 
 /// `result`, which came of `x[0] sign x[1]`, is at or above each of `bounds`.
-fn bounds<E: Element>(
-    s: &Slice<E>,
-    x: &[&E],
+fn bounds(
+    s: &Slice<Erased>,
+    x: &[&Erased],
     [sign, above]: [&str; 2],
-    result: &E,
-    bounds: &[&E],
+    result: &Erased,
+    bounds: &[&Erased],
 ) -> Option<Case> {
     match bounds.iter().find(|bound| !s.leq(bound, result)) {
         None => Some(Case::Holds),
@@ -78,13 +78,13 @@ fn bounds<E: Element>(
 }
 
 /// The laws of the join. On the reversed slice they are those of the meet.
-fn semilattice<E: Element>(laws: &mut Laws, s: &Slice<E>, names: [Law; 6], words: [&str; 4]) {
+fn semilattice(laws: &mut Laws, s: &Slice<Erased>, names: [Law; 6], words: [&str; 4]) {
     if !s.offers(|a, b| s.join(a, b)) {
         return;
     }
     let [bound, least, commutative, associative, idempotent, absorption] = names;
     let [join, meet, above, below] = words;
-    let equation = |left: E, right: &E, sides: &dyn Fn() -> [String; 2]| {
+    let equation = |left: Erased, right: &Erased, sides: &dyn Fn() -> [String; 2]| {
         Case::check(s.same(&left, right), || {
             let ([one, other], left, right) = (sides(), s.show(&left), s.show(right));
             Counterexample::new(format!("{one} = {left}, but {other} = {right}")).got(left).wanted(right)
@@ -125,8 +125,8 @@ fn semilattice<E: Element>(laws: &mut Laws, s: &Slice<E>, names: [Law; 6], words
     });
 }
 
-fn widening<E: Element>(laws: &mut Laws, s: &Slice<E>) {
-    let is_allowed = |old: &E, new: &E| !s.lattice.expects_ordered() || s.leq(old, new);
+fn widening(laws: &mut Laws, s: &Slice<Erased>) {
+    let is_allowed = |old: &Erased, new: &Erased| !s.lattice.expects_ordered() || s.leq(old, new);
     let widen = Step { sign: "∇", is_allowed: &is_allowed, apply: &|old, new| s.widen(old, new) };
     if widen.is_offered(s) {
         widen.law(laws, Law::WidenUpperBound, s, &|x, result| bounds(s, x, ["∇", "above"], result, x));
@@ -134,8 +134,8 @@ fn widening<E: Element>(laws: &mut Laws, s: &Slice<E>) {
     }
 }
 
-fn narrowing<E: Element>(laws: &mut Laws, s: &Slice<E>) {
-    let is_allowed = |old: &E, new: &E| !s.lattice.expects_ordered() || s.leq(new, old);
+fn narrowing(laws: &mut Laws, s: &Slice<Erased>) {
+    let is_allowed = |old: &Erased, new: &Erased| !s.lattice.expects_ordered() || s.leq(new, old);
     let narrow = Step { sign: "Δ", is_allowed: &is_allowed, apply: &|old, new| s.lattice.narrow(old, new) };
     if !narrow.is_offered(s) {
         return;
@@ -143,8 +143,8 @@ fn narrowing<E: Element>(laws: &mut Laws, s: &Slice<E>) {
     let reversed = s.reversed();
     narrow.law(laws, Law::NarrowBelow, s, &|x, result| bounds(&reversed, x, ["Δ", "below"], result, &x[..1]));
     narrow.law(laws, Law::NarrowAbove, s, &|x, result| {
-        let is_below_both = |c: &&E| x.iter().all(|a| s.leq(c, a));
-        let above = |lower: &[&E]| bounds(s, x, ["Δ", "above"], result, lower);
+        let is_below_both = |c: &&Erased| x.iter().all(|a| s.leq(c, a));
+        let above = |lower: &[&Erased]| bounds(s, x, ["Δ", "above"], result, lower);
         match x.iter().copied().find(is_below_both).cloned().or_else(|| s.meet(x[0], x[1])) {
             Some(meet) => above(&[&meet]),
             // Without a meet, the lower bounds in the slice stand for it.
@@ -154,13 +154,19 @@ fn narrowing<E: Element>(laws: &mut Laws, s: &Slice<E>) {
     narrow.ends(laws, Law::NarrowEnds, s);
 }
 
-impl<E: Element> Step<'_, E> {
-    fn is_offered(&self, s: &Slice<E>) -> bool {
+impl Step<'_> {
+    fn is_offered(&self, s: &Slice<Erased>) -> bool {
         s.offers(|old, new| (self.is_allowed)(old, new).then(|| (self.apply)(old, new))?)
     }
 
     /// Checks a law of two operands and their result.
-    fn law(&self, laws: &mut Laws, law: Law, s: &Slice<E>, test: &impl Fn(&[&E], &E) -> Option<Case>) {
+    fn law(
+        &self,
+        laws: &mut Laws,
+        law: Law,
+        s: &Slice<Erased>,
+        test: &impl Fn(&[&Erased], &Erased) -> Option<Case>,
+    ) {
         laws.elements(law, s, 2, &|x| match (self.is_allowed)(x[0], x[1]) {
             true => test(x, &(self.apply)(x[0], x[1])?),
             false => Some(Case::Vacuous),

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::crew::{Member, Sweep};
+use super::erased::{self, Erased};
 use super::images::{Graph, Images, affordable, for_each_bit, has_bit};
 use super::judge::{Input, Judge};
 use super::operation::{Few, borrowed};
@@ -96,12 +97,10 @@ pub(super) fn check<D: Domain + 'static, R: Domain + 'static>(
     for more in rows.collect() {
         judge.tallies().into_iter().zip(more).for_each(|(own, more)| own.add(more));
     }
-    let test = |a: &[&D::Element], x: &[&D::Value]| sound_at(&judge, a, x);
-    let search = Search {
-        first: (&from.elements.pool, operation.arity),
-        second: (&from.values, operation.arity),
-        test: &test,
-    };
+    let test = |a: &[&Erased], x: &[&Erased]| sound_at(&judge, &Erased::all(a), &Erased::all(x));
+    let (elements, values) = (erased::pool(&from.elements.pool), erased::pool(&from.values));
+    let search =
+        Search { first: (&elements, operation.arity), second: (&values, operation.arity), test: &test };
     let mut sound = Tally { is_cut: judge.sound.is_cut, ..Default::default() };
     if judge.sound.failure.is_none() {
         search.run_beyond(&laws.settings, &mut sound);

@@ -99,6 +99,9 @@ fn summary(findings: &[&Finding], spelt_out: impl Fn(&Finding) -> bool) -> Strin
     let (named, others): (Vec<&Finding>, Vec<_>) = findings.iter().partition(|finding| spelt_out(finding));
     let with_share = |name: &str, finding: &Finding| match finding.share() {
         Some(share) => format!("{} {:.0}%", printable(name), share.ceil()),
+        None if finding.verdict == Status::Passed && finding.partly > 0 => {
+            format!("{} in part", printable(name))
+        }
         None => printable(name).into(),
     };
     let mut parts = named

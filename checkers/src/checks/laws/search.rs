@@ -6,7 +6,7 @@ use arbitrary::Unstructured;
 use proptest::strategy::{BoxedStrategy, Strategy, ValueTree};
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
-use super::level::Element;
+use super::erased::Erased;
 use super::operation::{Few, borrowed};
 use super::slice::Pool;
 use super::tally::{Case, Tally};
@@ -15,11 +15,11 @@ use super::{Engine, Settings};
 /// The most steps spent on shrinking one counterexample.
 const SHRINKS: usize = 20_000;
 
-/// A law over some `S`s and some `T`s.
-type Test<'a, S, T> = &'a dyn Fn(&[&S], &[&T]) -> Option<Case>;
+/// A law over elements of two pools.
+type Test<'a> = &'a dyn Fn(&[&Erased], &[&Erased]) -> Option<Case>;
 
 /// So many inputs from one pool.
-pub(super) type Inputs<'a, T> = (&'a Pool<T>, usize);
+pub(super) type Inputs<'a> = (&'a Pool<Erased>, usize);
 
 /// Visits the index tuples below `sizes` in order of their greatest index, so that a search cut
 /// short has covered the simplest elements in full.
@@ -53,12 +53,12 @@ fn runner(seed: u64) -> TestRunner {
 
 impl Tally {
     /// Adds what a search finds of a law whose inputs are all of one kind.
-    pub fn search<T: Element>(
+    pub fn search(
         mut self,
         settings: &Settings,
         budget: u64,
-        inputs: Inputs<T>,
-        test: &dyn Fn(&[&T]) -> Option<Case>,
+        inputs: Inputs,
+        test: &dyn Fn(&[&Erased]) -> Option<Case>,
     ) -> Tally {
         Search { first: inputs, second: (inputs.0, 0), test: &|x, _| test(x) }
             .run(settings, budget, &mut self);
@@ -67,13 +67,13 @@ impl Tally {
 }
 
 /// One law, with where its inputs come from.
-pub(super) struct Search<'a, S, T> {
-    pub first: Inputs<'a, S>,
-    pub second: Inputs<'a, T>,
-    pub test: Test<'a, S, T>,
+pub(super) struct Search<'a> {
+    pub first: Inputs<'a>,
+    pub second: Inputs<'a>,
+    pub test: Test<'a>,
 }
 
-impl<S: Element, T: Element> Search<'_, S, T> {
+impl Search<'_> {
     /// Tries up to `budget` tuples of the slice, and random ones if there is more to try.
     pub fn run(&self, settings: &Settings, budget: u64, tally: &mut Tally) {
         if settings.bytes.is_none() && tally.failure.is_none() {
@@ -93,11 +93,11 @@ impl<S: Element, T: Element> Search<'_, S, T> {
         }
     }
 
-    fn judge(&self, first: &[&S], second: &[&T]) -> Option<Case> {
+    fn judge(&self, first: &[&Erased], second: &[&Erased]) -> Option<Case> {
         Case::catch(|| (self.test)(first, second))
     }
 
-    fn record(&self, engine: Engine, first: &[&S], second: &[&T], tally: &mut Tally) {
+    fn record(&self, engine: Engine, first: &[&Erased], second: &[&Erased], tally: &mut Tally) {
         let inputs = || [self.first.0.show_all(first), self.second.0.show_all(second)].concat();
         tally.record(engine, self.judge(first, second), inputs);
     }
@@ -124,11 +124,11 @@ impl<S: Element, T: Element> Search<'_, S, T> {
     }
 
     fn sample(&self, settings: &Settings, tally: &mut Tally) {
-        fn several<T: Element>((pool, count): Inputs<T>) -> Option<Vec<BoxedStrategy<T>>> {
+        fn several((pool, count): Inputs) -> Option<Vec<BoxedStrategy<Erased>>> {
             (0..count).map(|_| pool.strategy()).collect()
         }
         let Some(strategy) = several(self.first).zip(several(self.second)) else { return };
-        let fails = |(s, t): &(Vec<S>, Vec<T>)| {
+        let fails = |(s, t): &(Vec<Erased>, Vec<Erased>)| {
             matches!(self.judge(&borrowed(s), &borrowed(t)), Some(Case::Fails(_)))
         };
         let mut runner = runner(settings.seed);
@@ -160,7 +160,7 @@ impl<S: Element, T: Element> Search<'_, S, T> {
 
     /// Each input is an item that the bytes choose, or what the strategy draws from a seed in them.
     fn draw(&self, bytes: &mut Unstructured, tally: &mut Tally) {
-        fn several<T: Element>((pool, count): Inputs<T>, bytes: &mut Unstructured) -> Option<Few<T>> {
+        fn several((pool, count): Inputs, bytes: &mut Unstructured) -> Option<Few<Erased>> {
             let one = |_| match &pool.beyond {
                 Some(beyond) if bytes.arbitrary().ok()? => {
                     Some(beyond.new_tree(&mut runner(bytes.arbitrary().ok()?)).ok()?.current())

@@ -2,29 +2,22 @@
 
 use std::cell::{Cell, RefCell};
 
-use super::level::Element;
+use super::erased::{Erased, Rule};
 use super::operation::{Few, borrowed};
 use super::slice::Pool;
 use super::tally::{Case, Tally};
-use super::{About, Cause, Counterexample, Law, Laws, Level, Operation, Settings};
+use super::{About, Cause, Counterexample, Law, Laws, Settings};
 
 /// On how many inputs an incomplete transformer is compared with the best one.
 const COMPARISONS: u32 = 2000;
 
-/// An operation with the connections of its arguments and of its result.
-pub(super) struct Transformer<'a, X, Y, A, B> {
-    pub from: &'a Level<X, A>,
-    pub to: &'a Level<Y, B>,
-    pub operation: &'a Operation<'a, X, Y, A, B>,
-}
-
-impl<X: Element, Y: Element, A: Element, B: Element> Transformer<'_, X, Y, A, B> {
+impl Rule<'_> {
     pub fn about(&self, law: Law) -> About<'_> {
         (law, Some(&self.operation.name), &self.from.label)
     }
 
     /// `f♯(a) = result`, as text.
-    fn gives(&self, a: &[&A], result: &B) -> String {
+    fn gives(&self, a: &[&Erased], result: &Erased) -> String {
         format!(
             "{} = {}",
             self.operation.abstract_call(&self.from.upper.pool.show_all(a)),
@@ -33,11 +26,11 @@ impl<X: Element, Y: Element, A: Element, B: Element> Transformer<'_, X, Y, A, B>
     }
 
     /// `f(γ(a))`, or a part of it.
-    pub fn image(&self, a: &[&A]) -> Option<Y> {
+    pub fn image(&self, a: &[&Erased]) -> Option<Erased> {
         self.operation.run(&self.from.gammas(a)?)
     }
 
-    pub fn is_exact(&self, a: &[&A]) -> bool {
+    pub fn is_exact(&self, a: &[&Erased]) -> bool {
         a.iter().all(|a| self.from.is_exact(a))
     }
 
@@ -66,7 +59,7 @@ impl<X: Element, Y: Element, A: Element, B: Element> Transformer<'_, X, Y, A, B>
             return;
         }
         let imprecise = Cell::new(0);
-        let test = |a: &[&A]| {
+        let test = |a: &[&Erased]| {
             let (result, best) = ((self.operation.transformer)(a)?, self.to.alpha(&self.image(a)?)?);
             let (upper, is_exact) = (&self.to.upper, self.is_exact(a));
             let (is_sound, is_tight) = (upper.leq(&best, &result), upper.leq(&result, &best));
@@ -95,11 +88,11 @@ impl<X: Element, Y: Element, A: Element, B: Element> Transformer<'_, X, Y, A, B>
         laws.conclude(self.about(Law::Best), tally);
     }
 
-    fn search<T: Element>(
+    fn search(
         &self,
         settings: &Settings,
-        pool: &Pool<T>,
-        test: &dyn Fn(&[&T]) -> Option<Case>,
+        pool: &Pool<Erased>,
+        test: &dyn Fn(&[&Erased]) -> Option<Case>,
     ) -> Tally {
         Tally::default().search(settings, settings.cases, (pool, self.operation.arity), test)
     }
@@ -164,13 +157,14 @@ impl<X: Element, Y: Element, A: Element, B: Element> Transformer<'_, X, Y, A, B>
             return;
         }
         let upper = &self.to.upper;
-        let sides = |x: &[&X]| {
+        let sides = |x: &[&Erased]| {
             let a = self.from.alphas(x)?;
             Some((self.to.alpha(&(self.operation.concrete)(x)?)?, self.operation.transform(&a)?, a))
         };
-        let alpha_of = |x: &[&X]| format!("α({})", self.operation.call(&self.from.lower.pool.show_all(x)));
+        let alpha_of =
+            |x: &[&Erased]| format!("α({})", self.operation.call(&self.from.lower.pool.show_all(x)));
         // The best transformer loses at `x` if it does so on a part of γ already.
-        let loss_of_best = |precise: &B, a: &[A]| {
+        let loss_of_best = |precise: &Erased, a: &[Erased]| {
             let best = self.to.alpha(&self.image(&borrowed(a))?)?;
             Some(Some(best).filter(|best| !upper.leq(best, precise)))
         };

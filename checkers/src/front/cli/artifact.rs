@@ -2,15 +2,13 @@
 
 use std::path::PathBuf;
 
-use arbitrary::Unstructured;
 use serde_json::json;
 
 use super::input::read_bytes;
 use super::output::{Error, Exit, Output, paint};
 use crate::engine::{catch, flags, quote};
-use crate::front::targets::{AGAINST, Properties, RULES, SYSTEM, Target, VARIANT};
+use crate::front::targets::{AGAINST, Properties, RULES, SYSTEM, Target, VARIANT, program_of};
 use crate::search::{check, shrink};
-use crate::sources::generate::strategies::program_from;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -48,7 +46,7 @@ pub(super) fn run(args: &Args, out: &mut Output) -> Result<Exit, Error> {
     let Some(property) = args.target.property(system.as_deref(), against.as_deref())? else {
         return run_raw(args.target, bytes, out);
     };
-    let program = program_from(&mut Unstructured::new(&bytes), property.claim().features);
+    let program = program_of(&bytes, property.claim().features);
     let mut report = check(&*property, &program);
     report.counterexample = shrink(&*property, &program).or(report.counterexample);
     let claim = [("--system", Some(&report.system)), ("--property", Some(&report.property))];

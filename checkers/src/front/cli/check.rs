@@ -13,6 +13,7 @@ use crate::sources::outside::audited;
 #[derive(clap::Args)]
 #[command(mut_arg("rules", |arg| arg.conflicts_with_all(["expression", "lines", "after"])))]
 #[command(mut_arg("file", |arg| arg.required_unless_present("rules").conflicts_with("rules")))]
+#[command(mut_arg("html", |arg| arg.conflicts_with_all(["rules", "lines"])))]
 pub(super) struct Args {
     #[command(flatten)]
     input: Input,
@@ -25,6 +26,11 @@ pub(super) struct Args {
     /// With --rules: the value of one metavariable of the property; it can be given many times
     #[arg(long, value_name = "'NAME = TERM'", conflicts_with_all = ["system", "command"])]
     with: Vec<String>,
+    /// Show the derivation that accepts a counterexample, where a sound system parts from it, and the run of its witness
+    #[arg(long, conflicts_with = "rules")]
+    explain: bool,
+    #[command(flatten)]
+    page: super::files::Page,
     #[command(flatten)]
     subject: Subject,
 }
@@ -33,6 +39,8 @@ pub(super) fn run(args: &Args, out: &mut Output) -> Result<Exit, Error> {
     if let Some((rules, property)) = args.subject.rules()? {
         return super::rules::check::run(&rules, property, &args.with, args.shrink, out);
     }
+    args.page.keep_apart("the program", args.input.file())?;
+    args.page.keep_apart("a file of the checker", args.subject.inputs()?)?;
     let property = args.subject.property()?;
     let answer_each = || {
         let mut series = args.input.lines.then(|| Series::new(&*property));
@@ -47,8 +55,9 @@ pub(super) fn run(args: &Args, out: &mut Output) -> Result<Exit, Error> {
             args.subject.add_replay(&mut report);
             let exit = match args.input.lines && !out.json {
                 true => Exit::of(&report).and_then(|_| out.line(one_line(&report))).map(|()| Exit::Yes),
-                false => out.report(&report),
+                false => args.subject.print(&report, args.explain, out),
             }?;
+            args.page.write(|| crate::front::html::fuzz(&report, |found| args.subject.account(found)))?;
             if args.subject.is_outside() {
                 out.flush()?;
             }

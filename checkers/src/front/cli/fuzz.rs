@@ -28,6 +28,9 @@ pub(super) struct Args {
     /// Never write these constructs or primitives, named as in a report's coverage, such as `rec,<,hd`
     #[arg(long, value_name = "NAME,NAME", allow_hyphen_values = true, conflicts_with = "rules")]
     avoid: Vec<Constructs>,
+    /// Show the derivation that accepts a counterexample, where a sound system parts from it, and the run of its witness
+    #[arg(long, conflicts_with = "rules")]
+    explain: bool,
     #[command(flatten)]
     storage: Storage,
     #[command(flatten)]
@@ -107,9 +110,9 @@ pub(super) fn run(args: &Args, out: &mut Output) -> Result<Exit, Error> {
         search.resume(&*property, before.remove(0), &mut |report| store.progress(report, add_replay));
     add_replay(&mut report);
     let stored = store.finish(&report);
-    let exit = out.report(&report)?;
+    let exit = args.subject.print(&report, args.explain, out)?;
     stored?;
-    args.page.write(|| crate::front::html::fuzz(&report))?;
+    args.page.write(|| crate::front::html::fuzz(&report, |found| args.subject.account(found)))?;
     let rejects_all =
         report.cases > 0 && report.accepted == 0 && report.undecided == 0 && report.unconfirmed.is_none();
     if args.subject.is_outside() && rejects_all && exit == Exit::Unknown {

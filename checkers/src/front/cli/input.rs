@@ -82,6 +82,10 @@ impl Source {
 type Answer<'a> = dyn FnMut(&Source, &Program, &mut Output) -> Result<Exit, Error> + 'a;
 
 impl Input {
+    pub(super) fn file(&self) -> Option<&Path> {
+        self.file.as_deref()
+    }
+
     /// Calls `answer` on each program. A free variable is an error, unless `open`.
     pub(super) fn each(&self, open: bool, out: &mut Output, answer: &mut Answer<'_>) -> Result<Exit, Error> {
         let path = self.file.as_deref().unwrap_or(Path::new("-"));

@@ -21,55 +21,55 @@ pub(super) struct Args {
     #[arg(group = "subject")]
     domain: Option<String>,
     /// A domain in any language, which answers one request a line
-    #[arg(long, value_name = "'CMD ARGS'", group = "subject", help_heading = "Domain")]
+    #[arg(long, value_name = "'CMD ARGS'", group = "subject")]
     command: Option<String>,
     /// A domain as a JSON table, or `-` for standard input
-    #[arg(long, value_name = "FILE", group = "subject", help_heading = "Domain")]
+    #[arg(long, value_name = "FILE", group = "subject")]
     table: Option<PathBuf>,
     /// The time that --command has for one answer [default: 1s]
-    #[arg(long, value_name = "TIME", value_parser = parse_time, requires = "command", help_heading = "Domain")]
+    #[arg(long, value_name = "TIME", value_parser = parse_time, requires = "command")]
     timeout: Option<Duration>,
 
     /// Check soundness alone, as for a domain that is no lattice
-    #[arg(long, help_heading = "Laws")]
+    #[arg(long)]
     sound: bool,
     /// Laws that must hold too, such as `best` or `complete`
-    #[arg(long, value_name = "LAW", value_delimiter = ',', help_heading = "Laws")]
+    #[arg(long, value_name = "LAW", value_delimiter = ',')]
     require: Vec<Law>,
     /// Laws that are reported but need not hold, or as in `monotone:mul` need not for one operation
-    #[arg(long, value_name = "LAW[:OPERATION]", value_delimiter = ',', help_heading = "Laws")]
+    #[arg(long, value_name = "LAW[:OPERATION]", value_delimiter = ',')]
     allow: Vec<Allowed>,
     /// Check only these laws, and show them in full
-    #[arg(long, value_name = "LAW", value_delimiter = ',', help_heading = "Laws")]
+    #[arg(long, value_name = "LAW", value_delimiter = ',')]
     law: Vec<Law>,
 
     /// The most inputs that are enumerated for one law [default: 1000000]. With --command, the most inputs in all
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), help_heading = "Limits")]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     cases: Option<u64>,
     /// Stop --command after this time, shrinking included [default: 10s, and none with --cases]
-    #[arg(long, value_name = "TIME", value_parser = parse_time, requires = "command", help_heading = "Limits")]
+    #[arg(long, value_name = "TIME", value_parser = parse_time, requires = "command")]
     time: Option<Duration>,
     /// How many random inputs are tried for one law, where a slice has more than was enumerated
-    #[arg(long, value_name = "N", default_value_t = Settings::default().samples, help_heading = "Limits")]
+    #[arg(long, value_name = "N", default_value_t = Settings::default().samples)]
     samples: u32,
     /// The seed of the random inputs
-    #[arg(long, value_name = "N", default_value_t = Settings::default().seed, help_heading = "Limits")]
+    #[arg(long, value_name = "N", default_value_t = Settings::default().seed)]
     seed: u64,
     /// The number of threads, and of copies of --command [default: all cores]
-    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Limits")]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
     /// The time that z3 has for one question [default: 5s]
-    #[arg(long, value_name = "TIME", value_parser = parse_time, help_heading = "Limits")]
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
     solver_time: Option<Duration>,
 
     /// Show every law, and the counterexamples to those that are not required
-    #[arg(long, short, help_heading = "Output")]
+    #[arg(long, short)]
     verbose: bool,
     /// Write the report to this file, with --command every second. Without --resume, one that is there already is moved aside
-    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     /// Go on from the report in --out, if it exists. --cases then counts its cases too
-    #[arg(long, requires_all = ["out", "command"], help_heading = "Output")]
+    #[arg(long, requires_all = ["out", "command"])]
     resume: bool,
     #[command(flatten)]
     page: super::files::Page,

@@ -8,6 +8,7 @@ mod errata;
 mod eval;
 mod files;
 mod fuzz;
+mod help;
 mod infer;
 mod input;
 mod invariance;
@@ -25,7 +26,7 @@ mod subject;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use output::{Error, Exit, Output};
 
@@ -39,7 +40,7 @@ struct Cli {
     #[command(subcommand)]
     command: Command,
     /// Print one JSON object for each result, and nothing else, on standard output
-    #[arg(long, global = true)]
+    #[arg(long, global = true, help_heading = "Output")]
     json: bool,
 }
 
@@ -110,7 +111,8 @@ fn run(command: Command, out: &mut Output) -> Result<Exit, Error> {
 
 /// Runs the `alphagamma` command with the arguments of this process.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let matches = help::with_examples(Cli::command()).get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let mut out = Output::new(cli.json);
     let result = run(cli.command, &mut out);
     let flushed = out.flush();

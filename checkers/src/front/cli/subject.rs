@@ -11,15 +11,16 @@ use itertools::Itertools;
 
 use super::checker::Checker;
 use super::invariance::Rewrites;
-use super::output::Error;
+use super::output::{Error, Exit, Output};
 use super::rules;
 use crate::checks::best::Best;
 use crate::checks::completeness::{Audit, Completeness};
 use crate::checks::principality::Principality;
 use crate::checks::{Agreement, Soundness};
 use crate::engine::{flags, quote};
+use crate::front::explain::{Account, explained};
 use crate::search::rule_file::digest;
-use crate::search::{Claim, Property, Report};
+use crate::search::{Claim, Counterexample, Property, Report};
 use crate::studies::relations::bound_flags;
 
 pub(super) type AnySystem = Box<dyn TypeSystem>;
@@ -325,6 +326,20 @@ impl Subject {
     /// Adds what was assumed of a checker, and to each counterexample the command that checks it again.
     pub(super) fn add_replay(&self, report: &mut Report) {
         self.add_replay_under(&flags(self.rewrites.given()), report);
+    }
+
+    /// Where a counterexample comes from.
+    pub(super) fn account(&self, found: &Counterexample) -> Account {
+        let system = self
+            .system
+            .as_ref()
+            .and_then(|name| System::with_parameters(name, self.bounds.parameters()).ok());
+        Account::of(system, &found.program, found.witness.as_deref())
+    }
+
+    /// Writes a report, and with `explain` where its counterexamples come from.
+    pub(super) fn print(&self, report: &Report, explain: bool, out: &mut Output) -> Result<Exit, Error> {
+        if explain { out.report(&explained(report, |found| self.account(found))) } else { out.report(report) }
     }
 
     /// The same, with these flags to choose the rewrites.

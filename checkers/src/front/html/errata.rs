@@ -1,21 +1,19 @@
 //! The page of `errata`.
 
-use maud::{Markup, html};
+use alphagamma_domains::System;
+use maud::html;
 
-use super::{badge, page};
+use super::account::account;
+use super::{badge, page, prose};
+use crate::front::explain::Account;
 use crate::studies::errata::{Replay, Row, by_standing, rows};
-
-/// Sentences, with code between backticks.
-fn prose(text: &str) -> Markup {
-    html! { @for (i, part) in text.split('`').enumerate() { @if i % 2 == 1 { code { (part) } } @else { (part) } } }
-}
 
 pub(crate) fn errata(replays: &[Replay]) -> String {
     let body = html! {
         @if replays.len() > 1 {
             @let counts = |famous| by_standing(replays.iter().filter(|replay| replay.erratum.famous == famous));
             p { "In the four papers: " (counts(false)) ". Famous rules: " (counts(true)) "." }
-            table {
+            div.wide { table {
                 tr { th { "id" } th { "standing" } th { "kind" } th { "verdict" } th { "what it shows" } }
                 @for Replay { erratum, first, .. } in replays {
                     tr {
@@ -26,7 +24,7 @@ pub(crate) fn errata(replays: &[Replay]) -> String {
                         td { (prose(erratum.title)) }
                     }
                 }
-            }
+            } }
         }
         @for replay in replays {
             h2 id=(replay.erratum.id) { (replay.erratum.id) ": " (prose(replay.erratum.title)) }
@@ -40,6 +38,11 @@ pub(crate) fn errata(replays: &[Replay]) -> String {
                             Row::Formula(text) => code { (text) },
                         }
                     }
+                }
+            }
+            @if let Some((found, program)) = replay.first.counterexample.as_ref().and_then(|it| Some((it, it.program.as_ref()?))) {
+                @if let Ok(system) = System::named(replay.first.system) {
+                    (account(&Account::of(Some(system), program, found.witness.as_deref()), replays.len() == 1))
                 }
             }
         }

@@ -1,5 +1,6 @@
 //! Reports as self-contained pages: no script, and nothing fetched. The templates escape all text.
 
+mod account;
 mod charts;
 mod errata;
 mod fuzz;
@@ -32,13 +33,18 @@ fn page(title: &str, body: Markup) -> String {
                 style { (PreEscaped(include_str!("style.css"))) }
             }
             body {
-                h1 { (title) }
-                (body)
+                header { span.faint { "alphagamma" } h1 { (title) } }
+                main { (body) }
                 footer { "alphagamma " (env!("CARGO_PKG_VERSION")) }
             }
         }
     };
     markup.into_string()
+}
+
+/// Sentences, with code between backticks.
+fn prose(text: &str) -> Markup {
+    html! { @for (i, part) in text.split('`').enumerate() { @if i % 2 == 1 { code { (part) } } @else { (part) } } }
 }
 
 fn badge(status: Status) -> Markup {

@@ -15,7 +15,7 @@ pub(crate) fn mutants(mutants: &[Mutant]) -> String {
         div.wide { (found_against_time(&seconds, mutants.len())) }
         @for group in mutants.chunk_by(|a, b| a.held_out == b.held_out) {
             h2 { @if group[0].held_out { "Held out of tuning" } @else { "Used in tuning" } }
-            table {
+            div.wide { table {
                 tr {
                     th { "bug" } th { "property" }
                     @for timing in &group[0].strategies { th.number { (timing.strategy) } }
@@ -37,7 +37,7 @@ pub(crate) fn mutants(mutants: &[Mutant]) -> String {
                         td { @if let Some(found) = found { code { (found.program) } } }
                     }
                 }
-            }
+            } }
         }
     };
     page("seeded bugs", body)

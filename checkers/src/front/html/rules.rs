@@ -87,7 +87,7 @@ fn search(rules: &Rules, report: &Report) -> Markup {
             @if let Some(replay) = &report.replay { pre { (replay) } }
         } @else {
             @if !report.never_accepted.is_empty() { p { "Never used: " code { (report.never_accepted.join(" ")) } } }
-            (uses(&report.coverage))
+            details { summary { "How often each rule was used" } (uses(&report.coverage)) }
         }
     }
 }
@@ -97,8 +97,7 @@ pub(crate) fn properties(rules: &Rules, lapses: &[String], reports: &[Report]) -
     let body = html! {
         @for lapse in lapses { pre.refuted { (lapse) } }
         @for report in reports { (search(rules, report)) }
-        h2 { "The rules" }
-        (blocks(&typeset::calculus(rules)))
+        details { summary { "The rules" } (blocks(&typeset::calculus(rules))) }
     };
     page(&[rules.name()].into_iter().chain(rules.variant_name()).join(", variant "), body)
 }
@@ -107,7 +106,7 @@ pub(crate) fn properties(rules: &Rules, lapses: &[String], reports: &[Report]) -
 pub(crate) fn changes(rules: &Rules, outcomes: &[Outcome]) -> String {
     let body = html! {
         p { "A change that is refuted was noticed by a property. One that passed was not." }
-        table {
+        div.wide { table {
             tr { th { "change" } th { "verdict" } th { "property" } th.number { "cases" } th { "counterexample" } }
             @for outcome in outcomes {
                 tr {
@@ -121,7 +120,7 @@ pub(crate) fn changes(rules: &Rules, outcomes: &[Outcome]) -> String {
                     }
                 }
             }
-        }
+        } }
     };
     page(&format!("mutants of {}", rules.name()), body)
 }

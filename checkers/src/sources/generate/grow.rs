@@ -144,28 +144,54 @@ impl Growth {
         }
         let sort = if step == Step::Apply { member.takes } else { Sort::Any };
         let donor = pool.pick_sort(sort, writer).map_or(parent, |donor| &donor.program);
-        let change = |writer: &mut Writer, from: &Program, out: &mut Program| {
-            let rewords = !(writer.kept & Features::WORDED).is_empty() && writer.chance(tuning::REWORDED);
-            let mutation = if rewords { Mutation::Reword } else { writer.weighted(&tuning::MUTATIONS) };
-            out.clear();
-            writer.mutate(mutation, from, donor, out);
-        };
-        match step {
-            Step::Apply => {
-                out.append(parent, parent.root());
-                out.append(donor, donor.root());
-                out.add_over(APPLY);
+        derive(writer, step, [parent, donor], scratch, out);
+    }
+
+    /// Makes `out` one step of growth from a parent that another search has chosen, with parts of `donor`.
+    pub(crate) fn cross(&mut self, parent: &Program, donor: &Program, out: &mut Program) {
+        let (writer, scratch) = (&mut self.writer, &mut self.scratch);
+        out.clear();
+        match writer.weighted(&tuning::STEPS) {
+            Step::Fresh => {
+                let size = 1 + writer.below(tuning::LARGEST_FRESH);
+                writer.term(size, Sort::Any, out);
             }
-            Step::Twice => {
-                change(writer, parent, scratch);
-                change(writer, scratch, out);
-            }
-            Step::Twin => {
-                change(writer, parent, scratch);
-                writer.twins([parent, scratch], out);
-            }
-            _ => change(writer, parent, out),
+            step => derive(writer, step, [parent, donor], scratch, out),
         }
+        writer.respell_sometimes(out, scratch);
+    }
+}
+
+/// The steps that need no more than a parent and a donor.
+#[inline]
+fn derive(
+    writer: &mut Writer,
+    step: Step,
+    [parent, donor]: [&Program; 2],
+    scratch: &mut Program,
+    out: &mut Program,
+) {
+    let change = |writer: &mut Writer, from: &Program, out: &mut Program| {
+        let rewords = !(writer.kept & Features::WORDED).is_empty() && writer.chance(tuning::REWORDED);
+        let mutation = if rewords { Mutation::Reword } else { writer.weighted(&tuning::MUTATIONS) };
+        out.clear();
+        writer.mutate(mutation, from, donor, out);
+    };
+    match step {
+        Step::Apply => {
+            out.append(parent, parent.root());
+            out.append(donor, donor.root());
+            out.add_over(APPLY);
+        }
+        Step::Twice => {
+            change(writer, parent, scratch);
+            change(writer, scratch, out);
+        }
+        Step::Twin => {
+            change(writer, parent, scratch);
+            writer.twins([parent, scratch], out);
+        }
+        _ => change(writer, parent, out),
     }
 }
 

@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 
 use alphagamma_domains::{Shape, Type, Verdict};
-use alphagamma_semantics::{Program, Sort};
+use alphagamma_semantics::{Construct, Features, Program, Sort};
 use rustc_hash::FxBuildHasher;
 
 use super::random::Writer;
@@ -22,6 +22,20 @@ pub(super) struct Member {
 /// the sort of the program, and the sort of its argument.
 #[derive(Clone, Copy)]
 pub(super) struct Note(pub(super) u32);
+
+/// The rows of the constructs that have a name.
+const NAMED: u64 = {
+    let (mut rows, mut row) = (0, 0);
+    while row < Construct::ALL.len() {
+        let (text, mut at) = (Construct::ALL[row].text.as_bytes(), 1);
+        while at < text.len() {
+            rows |= ((text[at - 1] == b'$' && text[at] == b'x') as u64) << row;
+            at += 1;
+        }
+        row += 1;
+    }
+    rows
+};
 
 const HASHES: usize = 1 << 12;
 const SORTS: usize = Sort::ALL.len();
@@ -88,11 +102,14 @@ impl Pool {
     pub(super) fn note(&self, program: &Program, verdict: &Verdict) -> Option<Note> {
         let ty = verdict.typing().map(|typing| typing.curried());
         let (mut rules, mut binders, mut names) = (0_u64, 0, 0);
-        for (_, expr) in program.nodes() {
-            rules |= 1_u64.rotate_left(expr.row() as u32);
-            binders += usize::from(expr.construct().binds);
-            names += usize::from(expr.name().is_some());
-            if let Some(pattern) = expr.pattern() {
+        for row in program.rows() {
+            let construct = &Construct::ALL[row];
+            rules |= 1_u64.rotate_left(row as u32);
+            binders += usize::from(construct.binds);
+            names += usize::from(NAMED >> row & 1 == 1);
+        }
+        if program.features().contains(Features::MATCH) {
+            for pattern in program.nodes().filter_map(|(_, expr)| expr.pattern()) {
                 (binders, names) = (binders + 1, names + 1);
                 rules ^= (pattern.sort() as u64) << 56;
             }

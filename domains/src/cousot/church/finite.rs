@@ -1,7 +1,7 @@
 //! Rejecting a program whose types would have to contain themselves.
 //!
-//! Patterns from above cannot: `m = m -> m'` has a solution up to every depth. So where they decide
-//! nothing, we collect equations that every derivation meets, and look for a cycle. Base types, and
+//! Patterns from above cannot: `m = m -> m'` has a solution up to every depth. So before they are
+//! tried, we collect equations that every derivation meets, and look for a cycle. Base types, and
 //! the uses of a polymorphic variable, give no equation. This shares no code with the Herbrand domain.
 
 use alphagamma_semantics::{Expr, Id, Op, Prim, Program, Scope};

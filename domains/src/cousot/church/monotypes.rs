@@ -178,6 +178,25 @@ impl Monotypes {
         Ok(true)
     }
 
+    /// Whether each monotype of `m` is an instance of `ty`, whose variables so far stand for `met`.
+    pub fn is_instance(&self, m: Mono, ty: TypeRef<'_>, met: &mut SmallVec<[(u32, Mono); 8]>) -> bool {
+        match (ty.shape(), self[m].form) {
+            (Shape::Var(number), _) => match met.iter().find(|(other, _)| *other == number) {
+                Some((_, earlier)) => *earlier == m && self[m].ground,
+                None => {
+                    met.push((number, m));
+                    true
+                }
+            },
+            (Shape::Int, Form::Int) | (Shape::Bool, Form::Bool) => true,
+            (Shape::List(s), Form::List(a)) => deeper(|| self.is_instance(a, s, met)),
+            (Shape::Arrow(s, t), Form::Arrow(a, b)) | (Shape::Pair(s, t), Form::Pair(a, b)) => {
+                deeper(|| self.is_instance(a, s, met) && self.is_instance(b, t, met))
+            }
+            _ => false,
+        }
+    }
+
     /// The pattern as a type, with a variable for each atom and a new one for each hole.
     pub fn export(&self, m: Mono) -> Bounded<Type> {
         if self[m].size > MAX_WRITTEN { Err(Spent) } else { Ok(self.write(m, &mut { u32::MAX })) }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use alphagamma_semantics::{Features, Program, Scope};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
-use smallvec::smallvec;
+use smallvec::{SmallVec, smallvec};
 
 use super::finite::needs_infinite_type;
 use super::guess::{Side, Stage};
@@ -97,6 +97,13 @@ impl Church {
     }
 
     fn decide(&self, h: &mut Semantics<'_>) -> Verdict {
+        // No depth of the slice would reject these, and the last takes long.
+        if self.rules.finite.is_some_and(|monomorphic| needs_infinite_type(h.program, monomorphic)) {
+            return match h.types_of(h.program.root()) {
+                Ok(p) if p.is_empty() => rejection(h),
+                _ => Verdict::Untypable(Rejection { rule: None, at: Some(h.program.root()) }),
+            };
+        }
         let mut verdict = Verdict::Unknown("the slice holds no typing, and a larger one may");
         for width in 1..=self.slice.width {
             if width == 2 && self.has_no_intersection_type(h) {
@@ -118,11 +125,6 @@ impl Church {
                 Ok(ty) => return Verdict::typed(ty),
                 Err(spent) => verdict = spent.into(),
             }
-        }
-        let infinite =
-            self.rules.finite.is_some_and(|monomorphic| needs_infinite_type(h.program, monomorphic));
-        if infinite {
-            return Verdict::Untypable(Rejection { rule: None, at: Some(h.program.root()) });
         }
         self.type_by_schemes(h).map_or(verdict, Verdict::typed)
     }
@@ -193,7 +195,12 @@ fn generalization(h: &mut Semantics<'_>, p: &Set) -> Bounded<Type> {
     let mut so_far = None;
     for m in p {
         h.types.budget.spend(h.types[*m].size as usize / 16)?;
-        so_far = lcg(so_far.iter().chain([&h.types.export(*m)?]));
+        if !so_far
+            .as_ref()
+            .is_some_and(|ty: &Type| h.types.is_instance(*m, ty.as_ref(), &mut SmallVec::new()))
+        {
+            so_far = lcg(so_far.iter().chain([&h.types.export(*m)?]));
+        }
     }
     so_far.ok_or(Spent)
 }
@@ -261,6 +268,7 @@ impl TypeSystem for Church {
                     .or(cyclic.then_some("a type would have to contain itself"))
                     .map(String::from),
                 trace: h.trace.take().unwrap_or_default(),
+                ..Explanation::default()
             }
         };
         let parameters = match self.rules.assumptions {

@@ -108,8 +108,8 @@ impl Draw {
         let boundary = match self.rng.u32(..100) {
             0..30 => return self.small(),
             30..50 => self.pick(&[0, 1 << (bits - 1)]),
-            // The ends of the narrower machine types.
-            50..67 => 1 << (self.pick(&[8, 16, 32, 32]) - self.rng.u32(..2)).min(bits - 1),
+            // The ends of the narrower machine types, and of the integers that a float holds.
+            50..67 => 1 << self.pick(&[7, 8, 15, 16, 24, 31, 31, 32, 32, 53]).min(bits - 1),
             67..84 => 1 << self.rng.u32(..bits),
             _ => {
                 let width = if self.chance(50) { bits } else { self.rng.u32(1..=bits) };
@@ -120,13 +120,23 @@ impl Draw {
     }
 
     fn float(&mut self) -> i128 {
-        let ends =
-            [f64::MAX, f64::MIN_POSITIVE, 5e-324, 0.5, 0.1, 2f64.powi(31), 2f64.powi(53), 2f64.powi(63)];
+        let ends = [
+            f64::MAX,
+            f64::MIN_POSITIVE,
+            5e-324,
+            0.5,
+            0.1,
+            2f64.powi(31),
+            2f64.powi(52),
+            2f64.powi(53),
+            2f64.powi(63),
+        ];
         let x = match self.rng.u32(..10) {
             0..3 => return self.pick(&landmarks(Values::Floats)),
             3..5 => return self.small(),
-            5..7 => self.pick(&ends),
+            5..7 => self.pick(&ends) * self.pick(&[1.0, 1.0, 1.0, 0.5]) + self.pick(&[0.0, 0.0, 0.0, 0.5]),
             7 => 2f64.powi(self.rng.i32(-1022..1024)),
+            8 if self.chance(70) => 2f64.powi(self.rng.i32(0..64)) + self.pick(&[0.0, 0.5, -0.5, 1.0]),
             8 => self.rng.f64() * 10.0,
             _ => f64::from_bits(self.rng.u64(..)),
         };
@@ -173,6 +183,19 @@ impl Draw {
     /// The singleton of a point, or its join with others.
     fn around(&mut self, point: Point) -> Term {
         let (variables, mut last) = (self.about.variables, point);
+        if let Some(bits) =
+            self.about.values.bits().filter(|bits| variables == 1 && *bits > 2 && self.rng.u32(..8) == 0)
+        {
+            // Words lie on a circle, and a join takes the short way, so a long arc is walked in steps.
+            let (start, end) =
+                (point.at[0], if self.chance(50) { self.near(point.at[0]) } else { self.value() });
+            let length = (end - start).rem_euclid(1 << bits);
+            let stops = [length / 3, 2 * length / 3, length]
+                .map(|way| Point::from(self.about.values.wrap(start + way)));
+            return stops.into_iter().fold(Term::Singleton(point), |arc, stop| {
+                Term::call(Method::Join, vec![arc, Term::Singleton(stop)])
+            });
+        }
         (0..self.pick(&[0, 0, 1, 1, 1, 1, 1, 2])).fold(Term::Singleton(point), |term, _| {
             last = if self.chance(55) { self.beside(last, variables) } else { self.point(variables) };
             let mut pair = vec![term, Term::Singleton(last)];
@@ -254,6 +277,9 @@ impl Draw {
             coefficients[self.rng.usize(..variables)] = self.pick(&[1, 1, 1, 1, -1, -1, -1, 2, -2, 3]);
         }
         let constant = if self.chance(85) { self.small() } else { self.value() };
+        let (factor, values) = (self.pick(&[1, 1, 1, 1, 1, 2, 3]), self.about.values);
+        let (coefficients, constant) =
+            (coefficients.map(|c| c * factor), values.wrap(constant * i128::from(factor)));
         Linear { variable: self.rng.usize(..variables), coefficients, constant }
     }
 

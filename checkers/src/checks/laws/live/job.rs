@@ -34,6 +34,8 @@ pub(super) struct Search {
     pub aims: Arc<Aims>,
     pub numbering: Numbering,
     pub patience: Patience,
+    /// The copy of the subject that listed the elements, for the first job to go on with.
+    pub first: Mutex<Option<Session>>,
     pub board: Mutex<FxHashMap<Check, Hit>>,
 }
 
@@ -43,7 +45,8 @@ impl Search {
     }
 
     pub fn session(&self) -> Result<Session, Broken> {
-        (self.source.start)().map(Session::new)
+        let first = self.first.lock().unwrap_or_else(PoisonError::into_inner).take();
+        first.filter(|it| !it.is_spent.get()).map_or_else(|| (self.source.start)().map(Session::new), Ok)
     }
 
     /// Runs `work` with a trial that asks nothing of a method that has killed the subject, unless it `is_bold`.

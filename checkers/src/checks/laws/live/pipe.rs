@@ -88,7 +88,11 @@ pub(super) fn open(command: &str, timeout: Duration, until: Clock) -> Result<Sou
     let start = move || Line::start(&command).map_err(|error| Broken(error.to_string()));
     let mut first = start()?;
     let greeting = first.greeting(Patience { each: timeout, until })?;
-    let greeting = greeting.ok_or_else(|| first.mute(&format!("{NO_ANSWER} the time of the run")))?;
+    let greeting = greeting.ok_or_else(|| {
+        first.breach(
+            "had not described itself when --time ran out; does it flush each line, or start slowly?".into(),
+        )
+    })?;
     let declaration = serde_json::from_str::<Declaration>(&greeting).map_err(|error| match error.is_data() {
         true => error.to_string(),
         false => format!("that is not JSON; {RULE}"),
@@ -144,8 +148,8 @@ fn halves(json: &str) -> Option<[&str; 2]> {
 fn raised(json: &str) -> Option<String> {
     let json = Some(json).filter(|json| json.starts_with('{') && json.contains("\"error\""))?;
     let object: serde_json::Map<String, serde_json::Value> = serde_json::from_str(json).ok()?;
-    let error = object.get("error")?;
-    error.as_str().map(String::from).or((object.len() == 1).then(|| error.to_string()))
+    let error = object.get("error").filter(|_| object.len() == 1)?;
+    Some(error.as_str().map_or_else(|| error.to_string(), String::from))
 }
 
 impl Pipe {

@@ -96,6 +96,7 @@ impl Action {
             Action::Test(method, operands) => call(*method, list(operands)),
             Action::Linear(method, linear) => match about.meaning(*method) {
                 Some(Meaning::Assign) => linear.text(*method, about),
+                Some(Meaning::Assume(_)) => call(*method, linear.text(*method, about) + ", 0"),
                 _ => call(*method, linear.text(*method, about)),
             },
         }

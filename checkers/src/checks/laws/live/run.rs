@@ -29,6 +29,8 @@ const SHRINKING: Duration = Duration::from_secs(20);
 const GRACE: Duration = Duration::from_millis(500);
 /// While an input that hangs is shrunk, an answer is waited for this many times less.
 const HASTE: u32 = 5;
+/// So few inputs in the time are worth a note.
+const FEW: u64 = 2000;
 
 impl Laws {
     /// Checks a domain at its full width, on elements that it builds itself, within the
@@ -41,14 +43,12 @@ impl Laws {
         D: Domain<Value: Concrete, Element: Send> + Send + Sync + 'static,
     {
         let found = check(self, domain.source()?, Instant::now(), None, &mut |_| {});
-        let Report { laws, notes, .. } = found.map_err(|broken| StockError::Declaration(broken.0))?;
-        self.findings.extend(laws);
-        self.notes.extend(notes.into_iter().filter(|note| note == INTERRUPTED));
+        let found = found.map_err(|broken| StockError::Declaration(broken.0))?;
+        self.findings.extend(found.laws);
+        self.notes.extend(found.notes);
         Ok(self)
     }
 }
-
-const INTERRUPTED: &str = "the search did not come to its end";
 
 /// Checks the domain behind `command`, which has `timeout` for each answer. It goes on from a `stored`
 /// report, and gives `progress` others that can be stored.
@@ -120,8 +120,16 @@ fn check(
         .scan(0, |total, shell| Some(*total + in_shell(shell)).inspect(|sum| *total = *sum));
     let numbering = Numbering([0].into_iter().chain(totals).collect());
     let aims = Arc::new(aims(&checks, &about, settings));
-    let search = Search { source, universe, checks, aims, numbering, patience, board: Default::default() };
-    drop(session);
+    let search = Search {
+        source,
+        universe,
+        checks,
+        aims,
+        numbering,
+        patience,
+        first: Some(session).into(),
+        board: Default::default(),
+    };
 
     let (seed, cases, jobs) = (settings.seed, Some(settings.cases), settings.jobs);
     let setup = Setup { seed, cases, time, jobs, since: Some(start), ..Setup::default() };
@@ -136,7 +144,16 @@ fn check(
             Standing { search: &search, settings, coverage: &state.coverage, seen: &seen }.findings();
         let mut laws = Laws::with_settings(&blank.name, settings.clone());
         laws.findings = findings.into_iter().filter(|finding| settings.wants(finding.law)).collect();
-        laws.notes.extend(state.interrupted.then(|| INTERRUPTED.into()));
+        if state.cases < FEW && settings.time.is_some() && settings.cases > state.cases {
+            laws.notes.push(format!(
+                "there was time for only {} inputs; a domain that starts or answers slowly needs more",
+                state.cases
+            ));
+        }
+        if settings.require.contains(&Law::Best) && about.all_values().is_none() {
+            laws.notes.push("`best` is checked on words of up to 6 bits only".into());
+        }
+        laws.notes.extend(state.interrupted.then(|| "the search did not come to its end".into()));
         Report { search: Some(Box::new(state.clone())), ..laws.report() }
     };
     let as_found = || search.board().iter().map(|(check, hit)| (*check, seen(hit))).collect();

@@ -19,6 +19,9 @@ use crate::checks::laws::{Counterexample, Law};
 /// The most arguments on which a subject is asked for its own concrete operation, in a search.
 const OWN_TUPLES: usize = 8;
 
+/// The most members of an element that are looked for in the other argument of a test or a meet.
+const CROSSED: usize = 24;
+
 /// A value that one result must contain.
 #[derive(Clone, Copy)]
 pub(super) struct Image {
@@ -81,7 +84,7 @@ impl Trial<'_> {
         if matches!(method, Method::Meet | Method::Narrow) || self.about.is_test(method) {
             self.cross(&mut arguments).await?;
         }
-        let is_thorough = is_thorough || self.universe.values.is_some();
+        let is_thorough = is_thorough || self.universe.values.is_some() || method == Method::Meet;
         let (request, mut images) = match term {
             Term::Singleton(point) => {
                 (Request::Singleton(*point), vec![Image { point: *point, side: 0, from: [0; 3] }])
@@ -112,12 +115,13 @@ impl Trial<'_> {
         Ok(Made { request, results, images })
     }
 
-    /// Looks in each of two elements for the ends of the other, where a test or a meet cuts.
+    /// Looks in each of two elements for the members and the ends of the other, where a test or a meet cuts.
     async fn cross(&self, pair: &mut [Arc<Known>]) -> Step<()> {
         if self.universe.values.is_none() {
             let ends = [1, 0].map(|other| extremes(&pair[other].members, |point| *point, self.about));
-            for (own, ends) in pair.iter_mut().zip(ends) {
-                let near = ends.iter().flat_map(|end| around(end, self.about)).unique();
+            let members = [1, 0].map(|other| pair[other].members.iter().copied().take(CROSSED).collect_vec());
+            for ((own, ends), members) in pair.iter_mut().zip(ends).zip(members) {
+                let near = ends.iter().flat_map(|end| around(end, self.about)).chain(members).unique();
                 let more =
                     self.members(own.element, near.filter(|it| !own.members.contains(it)).collect()).await?;
                 Arc::make_mut(own).members.extend(more);

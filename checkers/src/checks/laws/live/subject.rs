@@ -87,7 +87,7 @@ impl Linear {
         match about.meaning(method) {
             Some(Meaning::Assign) => format!("{} := {}", NAMES[self.variable], self.expression()),
             Some(Meaning::Forget) => NAMES[self.variable].into(),
-            _ => format!("{}, 0", self.expression()),
+            _ => self.expression(),
         }
     }
 }

@@ -12,9 +12,9 @@ use rustc_hash::FxHashMap;
 
 pub use error::{Problem, TableError};
 
+use super::erased::Rule;
 use super::operation::Few;
 use super::stock::Stock;
-use super::transformer::Transformer;
 use super::{DomainSlice, Law, Laws, Operation, Report, Settings};
 use alphagamma_domains::lattice::{Domain, Lattice};
 
@@ -131,8 +131,8 @@ impl Table {
             match concrete {
                 None => {
                     laws.notes.push(format!("{name}: it has no concrete rows, so `sound` is not checked"));
-                    let (level, lifted) = (slice.level(), operation.lifted(false));
-                    Transformer { from: level, to: level, operation: &lifted }.monotone_and_strict(laws);
+                    Rule::new(slice.level(), slice.level(), operation.lifted(false))
+                        .monotone_and_strict(laws);
                     continue;
                 }
                 Some(Concrete::Rows(rows)) => {

@@ -1,5 +1,7 @@
 //! What the cargo-fuzz targets do with their bytes. `alphagamma artifact` runs the same code.
 
+mod mutator;
+
 use alphagamma_domains::{System, SystemError, Type};
 use alphagamma_rules::{Files, Rules, Source};
 use alphagamma_semantics::{Features, Program, eval};
@@ -12,7 +14,8 @@ use crate::checks::{Agreement, Soundness};
 use crate::engine::Status;
 use crate::search::rule_file::RuleJob;
 use crate::search::{Conclusion, Guarded, Property, Report};
-use crate::sources::generate::strategies::program_from;
+pub use mutator::mutate;
+pub(crate) use mutator::program_of;
 
 /// The environment variable that names the subject of `soundness` and `agreement`.
 pub const SYSTEM: &str = "ALPHAGAMMA_SYSTEM";
@@ -165,23 +168,37 @@ thread_local! {
 /// # Panics
 /// On a failure, which is how libFuzzer learns of it.
 pub fn fuzz(target: Target, bytes: &[u8]) {
+    is_worth_keeping(target, bytes);
+}
+
+/// As [`fuzz`], and says whether the input is one to go on from. A program is if it is accepted and lively.
+pub fn is_worth_keeping(target: Target, bytes: &[u8]) -> bool {
     if target == Target::Properties {
         let found = PROPERTIES.with_borrow_mut(|properties| properties.refuted_by(bytes, false));
-        return found.iter().for_each(Report::assert_passed);
+        found.iter().for_each(Report::assert_passed);
+        return true;
     }
+    let judged = with_property(target, |features, property| {
+        let program = program_of(bytes, features);
+        let trial = property.judge(&program);
+        if let Conclusion::Refuted(finding) = trial.conclusion {
+            panic!("{program}: {}", finding.cause);
+        }
+        trial.verdict.accepts() == Some(true) && !trial.dull
+    });
+    judged.unwrap_or_else(|| target.run_raw(bytes).map_or_else(|failure| panic!("{failure}"), |()| true))
+}
+
+/// Runs `work` on the property that the environment names, if the target's bytes are a program.
+fn with_property<T>(target: Target, work: impl FnOnce(Features, &mut Guarded) -> T) -> Option<T> {
     let from_environment = || {
         let [system, against] = [SYSTEM, AGAINST].map(|name| std::env::var(name).ok());
         let property =
             target.property(system.as_deref(), against.as_deref()).unwrap_or_else(|error| panic!("{error}"));
         property.map(|property| (property.claim().features, Guarded::new(&*property).into()))
     };
-    PROPERTY.with(|property| match property.get_or_init(from_environment) {
-        Some((features, property)) => {
-            let program = program_from(&mut Unstructured::new(bytes), *features);
-            if let Conclusion::Refuted(finding) = property.borrow_mut().judge(&program).conclusion {
-                panic!("{program}: {}", finding.cause);
-            }
-        }
-        None => target.run_raw(bytes).unwrap_or_else(|failure| panic!("{failure}")),
-    });
+    PROPERTY.with(|property| {
+        let (features, property) = property.get_or_init(from_environment).as_ref()?;
+        Some(work(*features, &mut property.borrow_mut()))
+    })
 }
