@@ -67,6 +67,6 @@ if pkg-config --exists z3 && ! pkg-config --atleast-version=4.13.3 z3; then
 fi
 
 case $mode in
-    run) exec cargo run --release --locked -- "$@" ;;
+    run) exec cargo run --profile quick --locked -- "$@" ;;
     test) exec cargo test --locked "$@" ;;
 esac

@@ -35,7 +35,7 @@ pub struct Machine {
     pub(super) choices: Option<Choices>,
     pub(super) conventions: Conventions,
     /// Present when somebody will read it.
-    pub(super) trace: Option<Vec<super::Evaluated>>,
+    pub(super) trace: Option<super::trace::Trace>,
 }
 
 /// Why a run stops without a value. *Wrong* is not here: it is a value, over which these win.

@@ -83,16 +83,30 @@ pub(super) fn of(mut system: System, program: &Program) -> Option<(Node, Option<
         return None;
     }
     let own = Conclusions::of(&mut system, program);
+    let verdict = system.infer(program);
     let parting = system.original().and_then(|(name, mut sound)| {
-        (sound.infer(program) != system.clone().infer(program)).then_some(())?;
-        parting(program, &own, &Conclusions::of(&mut *sound, program), name)
+        let other = Some(sound.infer(program)).filter(|other| *other != verdict)?;
+        let at_the_end =
+            || (program.root(), format!("the very end: it answers {verdict}, and {name} {other}"));
+        Some(parting(program, &own, &Conclusions::of(&mut *sound, program), name).unwrap_or_else(at_the_end))
     });
     let (suspect, sentence) = parting.unzip();
     own.first.contains_key(&program.root()).then(|| (node(program, program.root(), &own, suspect), sentence))
 }
 
+/// The smallest subexpression around `at` that `fits`.
+fn around(program: &Program, at: Id, fits: impl Fn(Id) -> bool) -> Option<Id> {
+    let mut wholes = program.nodes().map(|(whole, _)| whole).skip(at.index() + 1);
+    wholes.find(|whole| whole.index() - at.index() < program.size_of(*whole) && fits(*whole))
+}
+
 fn rule(program: &Program, at: Id) -> &'static str {
-    if let Expr::Prim(_) = program[at] { "primitive" } else { program[at].construct().name }
+    match program[at] {
+        Expr::Prim(_) => "primitive",
+        Expr::Arm(..) => "match",
+        Expr::Extend(..) => "record",
+        other => other.construct().name,
+    }
 }
 
 /// The first node, in the order of inference, whose rule concludes something else in the two systems.
@@ -107,33 +121,44 @@ fn parting(program: &Program, own: &Conclusions, sound: &Conclusions, name: &str
                 if ours == theirs || [ours, theirs].iter().any(|it| it.ty == UNWRITTEN) => {}
             (Some(ours), Some(theirs)) => {
                 let differing = ours.context.iter().zip(&theirs.context).find(|(a, b)| a != b);
-                let given = differing.filter(|_| own.is_inherited && expr.children().len() == 0);
-                return match given.and_then(|(a, b)| Some((binder(program, at, a.0)?, a, b))) {
-                    Some((binder, (x, ty), (_, other))) => {
-                        blame(binder, format!("it gives {x} : {ty}, and {name} {x} : {other}"))
-                    }
-                    None => blame(at, format!("it concludes {}, and {name} {}", ours.text(), theirs.text())),
+                let Some(((x, ty), (_, other))) =
+                    differing.filter(|_| own.is_inherited && expr.children().len() == 0)
+                else {
+                    return blame(at, format!("it concludes {}, and {name} {}", ours.text(), theirs.text()));
                 };
+                // A definition gives its name a polytype. Any other type was changed since the node before.
+                let defines =
+                    |binder: &Id| program[*binder].construct().passes_on < program[*binder].children().len();
+                let holds_both = |whole: Id| whole.index() - at.index() + 1 < program.size_of(whole);
+                let culprit =
+                    binder(program, at, *x).filter(defines).or_else(|| around(program, at, holds_both));
+                return blame(
+                    culprit.unwrap_or(at),
+                    format!("it gives {x} : {ty}, and {name} {x} : {other}"),
+                );
             }
             (Some(ours), None) => {
                 return blame(at, format!("it concludes {}, and {name} nothing", ours.text()));
             }
             // It stands for a chain of arms or fields, whose last node has the conclusion.
-            (None, _) if expr.pattern().is_some() || matches!(expr, Expr::Record(..) | Expr::Extend(..)) => {}
+            (None, _) if expr.pattern().is_some() || is_record(expr) => {}
             (None, _) => {
-                let encloses =
-                    |whole: &&Id| **whole > at && whole.index() - at.index() < program.size_of(**whole);
-                let whole = *own.first.keys().find(encloses)?;
-                if !sound.first.contains_key(&whole) && !sound.first.contains_key(&at) {
+                let whole = around(program, at, |whole| own.first.contains_key(&whole))?;
+                let part = program[whole].children().find(|child| *child >= at)?;
+                if !sound.first.contains_key(&whole) {
                     return blame(
                         whole,
-                        format!("it concludes a type though `{}` has none, and {name} does not", text(at)),
+                        format!("it gives a type with none for `{}`, and {name} does not", text(part)),
                     );
                 }
             }
         }
     }
     None
+}
+
+fn is_record(expr: Expr) -> bool {
+    matches!(expr, Expr::Record(..) | Expr::Extend(..))
 }
 
 /// The node that binds `x` around `at`.
@@ -146,6 +171,7 @@ fn binder(program: &Program, at: Id, x: Name) -> Option<Id> {
 fn node(program: &Program, at: Id, all: &Conclusions, suspect: Option<Id>) -> Node {
     let sequent = all.solved.get(&at).or(all.first.get(&at));
     let mut premises = program[at].children().map(|child| node(program, child, all, suspect)).collect_vec();
+    premises.retain(|_| sequent.is_some() || program[at].pattern().is_some() || is_record(program[at]));
     // The arms of a match, and the fields of a record, are premises of one rule.
     if program[at].construct().continues && premises[0].ty.is_none() {
         let earlier = premises.remove(0);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use alphagamma_semantics::{Conventions, Evaluated, Expr, Machine, Outcome, Program};
+use alphagamma_semantics::{Conventions, Evaluated, Expr, Machine, Op, Outcome, Program};
 use itertools::Itertools;
 
 const FUEL: u64 = 50_000;
@@ -40,35 +40,39 @@ impl Run {
     /// `None` unless the witness goes wrong soon.
     pub(super) fn of(witness: &str, conventions: Conventions) -> Option<Run> {
         let (program, mut machine) = (witness.parse::<Program>().ok()?, Machine::following(conventions));
-        let (Outcome::Wrong, trace) = machine.trace(&program, FUEL) else { return None };
-        let is_wrong = |place: &usize| trace[*place].value.is_none();
-        let first = std::iter::successors(trace.len().checked_sub(1), |place| {
-            needed(&trace, *place).into_iter().find(is_wrong)
-        })
-        .last()?;
-        let value = |step: &Evaluated| step.value.map_or("wrong".into(), |value| short(machine.show(value)));
-        let term = |step: &Evaluated| short(program.subprogram(step.at).to_string());
-        let is_step = |step: &&Evaluated| {
-            let (expr, construct) = (program[step.at], program[step.at].construct());
-            expr.children().len() > 0
-                && !construct.binds
-                && construct.passes_on >= expr.children().len()
-                && term(step) != value(step)
+        let (Outcome::Wrong, trace) = machine.trace(&program, FUEL, Vec::new()) else { return None };
+        let inner = |place: &usize| needed(&trace, *place).into_iter().find(|place| trace[*place].is_wrong);
+        let first = std::iter::successors(trace.len().checked_sub(1), inner).last()?;
+        let is_step = |place: &usize| {
+            let expr = program[trace[*place].at];
+            let builds = matches!(
+                expr,
+                Expr::Binary(Op::Pair | Op::Cons, ..) | Expr::Unary(..) | Expr::Record(..) | Expr::Extend(..)
+            );
+            !builds
+                && !expr.construct().binds
+                && (1..=expr.construct().passes_on).contains(&expr.children().len())
         };
-        let steps = trace[..first].iter().filter(is_step).collect_vec();
+        let (steps, operands) = ((0..first).filter(is_step).collect_vec(), needed(&trace, first));
         let (omitted, at) = (steps.len().saturating_sub(STEPS), trace[first].at);
-        let operands = needed(&trace, first).into_iter().map(|place| match program[trace[place].at] {
-            Expr::Prim(prim) => prim.spelling().into(),
-            _ => value(&trace[place]),
-        });
-        let cause = match (program[at], &operands.collect_vec()[..]) {
-            (Expr::App(..), [function, argument, ..]) => {
-                format!("{function} cannot be applied to {argument}")
+        let (_, trace) = machine.trace(&program, FUEL, [&steps[omitted..], &operands].concat());
+        let value = |place: usize| short(trace[place].value.clone().unwrap_or("wrong".into()));
+        let term = |place: usize| short(program.subprogram(trace[place].at).to_string());
+        let cause = match (program[at], &operands[..]) {
+            (Expr::App(..), &[function, argument, ..]) => {
+                let function = Some(value(function))
+                    .filter(|it| it != "<fun>")
+                    .unwrap_or_else(|| format!("`{}`", term(function)));
+                format!("{function} cannot be applied to {}", value(argument))
             }
             (expr, []) => format!("`{}` has no meaning here", expr.construct().name),
-            (expr, operands) => format!("`{}` cannot take {}", expr.construct().name, operands.join(" and ")),
+            (expr, all) => format!(
+                "`{}` cannot take {}",
+                expr.construct().name,
+                all.iter().map(|it| value(*it)).join(" and ")
+            ),
         };
-        let steps = steps[omitted..].iter().map(|step| (term(step), value(step))).collect();
+        let steps = steps[omitted..].iter().map(|step| (term(*step), value(*step))).collect();
         Some(Run { omitted, steps, witness: witness.into(), fault: program.span(at)?, cause })
     }
 
