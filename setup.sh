@@ -21,6 +21,7 @@ has_z3() { pkg-config --exists z3 || test -e /usr/include/z3.h; }
 has_ocaml() { has ocaml && test -e "$(ocamlc -where)/compiler-libs/ocamlcommon.cma"; }
 has_pip() { python3 -m pip --version; }
 has_llvm() { test -e "$(llvm-config --includedir)/llvm/IR/ConstantRange.h" || brew list llvm; }
+has_browser() { has chromium || has chromium-browser || has google-chrome; }
 has_parallel() { parallel --version | grep GNU; }
 
 # The lists of packages are meant to be split into words.
@@ -59,6 +60,7 @@ if [ "$mode" != run ]; then
     need parallel parallel has_parallel
     need llvm-dev llvm has_llvm
 fi
+[ "$mode" != tools ] || need chromium chromium has_browser
 install
 
 # Cargo hides the warning that the z3 crate gives about this.

@@ -1,4 +1,4 @@
-//! The property `best`: the class of each rule, and the table of docs/best.md.
+//! The property `best`: the class of each rule, and the table of docs/generated/best.md.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock};
@@ -523,7 +523,7 @@ fn table() -> String {
 
 #[test]
 fn the_table_in_the_docs_is_what_the_check_finds() {
-    let (table, path) = (table(), concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/best.md"));
+    let (table, path) = (table(), concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/generated/best.md"));
     let page = std::fs::read_to_string(path).unwrap();
     let (before, rest) = page.split_once("<!-- table -->\n").unwrap();
     let (old, after) = rest.split_once("<!-- end of table -->").unwrap();
@@ -533,7 +533,7 @@ fn the_table_in_the_docs_is_what_the_check_finds() {
     }
     assert!(
         old == table,
-        "docs/best.md is out of date; run this test with UPDATE_DOCS=1. The table is\n{table}"
+        "docs/generated/best.md is out of date; run this test with UPDATE_DOCS=1. The table is\n{table}"
     );
 }
 

@@ -6,7 +6,9 @@ use std::process::Command;
 use crate::common::{BINARY, files, root};
 
 fn all_pages() -> impl Iterator<Item = (PathBuf, String)> {
-    let paths = files(&root().join("docs"), "md").into_iter().chain([root().join("README.md")]);
+    let paths = files(&root().join("docs"), "md")
+        .into_iter()
+        .chain(["README.md", "CONTRIBUTING.md"].map(|name| root().join(name)));
     paths.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap()))
 }
 
@@ -75,5 +77,39 @@ fn links_lead_to_files() {
                 path.display()
             );
         }
+    }
+}
+
+#[test]
+fn the_index_has_every_page_and_the_readme_quotes_its_rule_file() {
+    let read = |name: &str| std::fs::read_to_string(root().join(name)).unwrap();
+    let (index, readme, rules) = (read("docs/README.md"), read("README.md"), read("docs/numbers.rules"));
+    for path in
+        files(&root().join("docs"), "md").iter().filter(|path| !path.parent().unwrap().ends_with("systems"))
+    {
+        let name = path.file_name().unwrap().to_str().unwrap();
+        assert!(name == "README.md" || index.contains(name), "{name}");
+    }
+    let quoted = readme.split("```text\n").nth(1).unwrap().split("```").next().unwrap();
+    assert!(quoted.split("\n\n").all(|part| rules.contains(part)));
+}
+
+/// The first run finds a bug and saves it, and the second fails on what was saved.
+#[test]
+fn the_recipe_for_ci_tries_saved_failures_first() {
+    let (folder, page) =
+        (tempfile::tempdir().unwrap(), std::fs::read_to_string(root().join("docs/guide-ci.md")).unwrap());
+    let recipe = page.split("```sh\n").nth(1).unwrap().split("```").next().unwrap();
+    let script = format!("alphagamma() {{ '{BINARY}' \"$@\"; }}\n{recipe}");
+    let checker = format!("'{BINARY}' infer --lines --system milner-mycroft/printed-let");
+    for has_searched in [true, false] {
+        let run = Command::new("sh")
+            .args(["-c", &script])
+            .env("CHECKER", &checker)
+            .current_dir(&folder)
+            .output()
+            .unwrap();
+        let out = String::from_utf8_lossy(&run.stdout);
+        assert!(run.status.code() == Some(1) && out.contains("  found  ") == has_searched, "{run:?}");
     }
 }

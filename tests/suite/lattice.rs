@@ -5,7 +5,7 @@ use std::process::{Command, Output};
 use alphagamma::relations::{Lattice, Order, Survey};
 use alphagamma::{Agreement, Status, System, check};
 
-const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/lattice.md");
+const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/generated/lattice.md");
 const MARKER: &str = "<!-- The rest of this page is written by `alphagamma lattice --mermaid`. -->\n\n";
 
 fn lattice(arguments: &[&str]) -> Output {

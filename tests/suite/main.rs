@@ -7,6 +7,7 @@ mod common;
 mod completeness;
 mod docs;
 mod errata;
+mod explain;
 mod first_try;
 mod lattice;
 mod laws;

@@ -6,6 +6,7 @@
 //! | argument | meaning |
 //! |---|---|
 //! | `agreement`, `rates`, `race` | runs only these parts |
+//! | `plot` | only draws the stored table of `race` |
 //! | the name of a model | runs only these models |
 //! | `terms=2000` | the terms of a model on which the tools are compared |
 //! | `rate=10` | our seconds on a model without a bug, if a million cases take longer |
@@ -14,6 +15,7 @@
 mod agreement;
 mod models;
 mod peer;
+mod plot;
 mod race;
 mod rates;
 
@@ -30,6 +32,9 @@ fn main() {
     let is_named = |name: &str| arguments.iter().any(|it| it == name);
     let is_wanted = |name: &str, all: &[&str]| is_named(name) || !all.iter().any(|it| is_named(it));
     let models: Vec<_> = MODELS.into_iter().filter(|it| is_wanted(it.0, &MODELS.map(|it| it.0))).collect();
+    if is_named("plot") {
+        return plot::run();
+    }
     let mut peer = Peer::start();
     if is_wanted("agreement", &PARTS) {
         agreement::run(&mut peer, &models, setting("terms", 2000.0) as usize);

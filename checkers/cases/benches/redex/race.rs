@@ -80,7 +80,7 @@ fn ours(
 /// Gives us and each generator of Redex up to these seconds for a try.
 pub fn run(peer: &mut Peer, models: &[(&str, &[&str])], [our_limit, their_limit]: [f64; 2]) {
     println!("\n| bug | alphagamma, ms | nodes | Redex, ms | its generator |\n|---|--:|--:|--:|---|");
-    let (mut times, mut checked) = (Vec::new(), Checked::default());
+    let mut checked = Checked::default();
     for (model, _) in models {
         let rules = models::load(model);
         for name in rules.variants() {
@@ -95,25 +95,7 @@ pub fn run(peer: &mut Peer, models: &[(&str, &[&str])], [our_limit, their_limit]
                     }
                 });
             println!("| {name} | {our_cell} | {size} | {their_cell} | {generator} |");
-            times.push([our_time, their_time]);
         }
     }
     println!("\nRedex confirms {} of our {} counterexamples.", checked.confirmed, checked.all);
-    plot(&times, our_limit.min(their_limit));
-}
-
-/// Bugs found against time, in Mermaid, as far as both tools have run.
-fn plot(times: &[[f64; 2]], limit: f64) {
-    let steps = (0..12).map(|step| [1, 3][step % 2] * 10u32.pow(step as u32 / 2));
-    let steps: Vec<u32> = steps.filter(|step| f64::from(*step) <= 1000.0 * limit).collect();
-    println!(
-        "\n```mermaid\nxychart-beta\n    title \"alphagamma (first line) and Redex's best generator (second line)\""
-    );
-    println!("    x-axis \"milliseconds of CPU\" {:?}", steps.iter().map(u32::to_string).collect::<Vec<_>>());
-    println!("    y-axis \"bugs found\" 0 --> {}", times.len());
-    for tool in 0..2 {
-        let found = |step: &u32| times.iter().filter(|time| 1000.0 * time[tool] <= f64::from(*step)).count();
-        println!("    line {:?}", steps.iter().map(found).collect::<Vec<_>>());
-    }
-    println!("```");
 }
