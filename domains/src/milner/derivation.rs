@@ -57,7 +57,7 @@ impl Inference<'_> {
             let mut context = Vec::new();
             for (x, bound, _) in &judged.context {
                 let (ty, bound) = (types.next()?, types.by_ref().take(bound.len()).join(" "));
-                context.push((*x, if bound.is_empty() { ty.to_string() } else { format!("{bound}. {ty}") }));
+                context.push((*x, if bound.is_empty() { ty.to_string() } else { format!("∀{bound}. {ty}") }));
             }
             Some(Sequent { context, ty: types.next()?.to_string() })
         };

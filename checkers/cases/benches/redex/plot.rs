@@ -20,7 +20,7 @@ pub fn run() {
     let y = |count: usize| 250.0 - 210.0 * count as f64 / rows.len() as f64;
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 720 300\" width=\"720\" role=\"img\"><style>{STYLE}</style>\n\
-         <text x=\"50\" y=\"20\">Bugs of Redex's benchmark that are found, of {}, against the time on one core</text>\n",
+         <text x=\"50\" y=\"20\">Bugs of Redex's benchmark that are found, of {}, within up to 2 s on one core</text>\n",
         rows.len()
     );
     for (time, label) in [(0.1, "0.1 ms"), (1.0, "1 ms"), (10.0, "10 ms"), (100.0, "0.1 s"), (1000.0, "1 s")]

@@ -41,7 +41,7 @@ impl<E: Clone + PartialEq> Memo<E> {
     pub fn put(&mut self, image: &[u64], answer: E, is_best: bool) {
         self.count += 1;
         if self.count == 1000 {
-            let places = (ROOM / 4).min(ROOM / image.len());
+            let places = (ROOM / 8).min(ROOM / image.len());
             (self.images, self.answers) = (vec![0; places * image.len()], vec![None; places]);
         }
         let place = self.place(image);

@@ -41,7 +41,7 @@ pub(crate) fn lattice(lattice: &Lattice) -> String {
         @for part in &lattice.diagrams {
             h2 { (part.title) }
             (picture(part))
-            table {
+            details { summary { "Each claim (" (part.relations.len()) ")" } div.wide { table {
                 tr { th { "claim" } th { "verdict" } th.number { "programs" } th { "told apart by" } }
                 @for relation in &part.relations {
                     tr {
@@ -58,7 +58,7 @@ pub(crate) fn lattice(lattice: &Lattice) -> String {
                         }
                     }
                 }
-            }
+            } } }
         }
     };
     page("how the systems relate", body)

@@ -41,7 +41,9 @@ fn details(report: &Report, finding: &Finding, is_drawn: bool) -> Markup {
             dt { "why" } dd { code { (found.explanation) } }
             @if let Some(built) = &found.built { dt { "built as" } dd { code { (built) } } }
         }
-        @if is_drawn && !found.elements.is_empty() { (hasse(report, &found.elements)) }
+        @if is_drawn && !found.elements.is_empty() {
+            details { summary { "Where these lie in the lattice" } (hasse(report, &found.elements)) }
+        }
     }
 }
 
