@@ -36,10 +36,7 @@ impl Inference<'_> {
         let all = std::mem::take(&mut self.judged).into_iter().rev().collect_vec();
         let Some((solved, explanation)) = self.write(&all).zip(self.explanation.as_mut()) else { return };
         for (judged, sequent) in all.iter().zip(solved) {
-            explanation
-                .derivation
-                .entry(judged.at)
-                .and_modify(|conclusion| conclusion.solved = Some(sequent));
+            explanation.derivation.entry(judged.at).and_modify(|conclusion| conclusion.last = sequent);
         }
     }
 

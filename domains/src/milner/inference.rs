@@ -94,7 +94,7 @@ impl Inference<'_> {
 
     #[cold]
     fn infer_slowly(&mut self, e: Id) -> Judgement {
-        let ty = deeper(|| self.dispatch(e))?;
+        let ty = deeper(|| self.dispatch(e)).inspect_err(|_| Explanation::fail(&mut self.explanation, e))?;
         if self.explanation.is_some() {
             self.conclude(e, ty);
         }

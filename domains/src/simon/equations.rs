@@ -100,6 +100,7 @@ impl Semantics<'_> {
             }
         })
         .inspect(|result| self.conclude(e, result))
+        .inspect_err(|_| Explanation::fail(&mut self.explanation, e))
     }
 
     /// Notes what `T⟦e⟧ρ` says of κ and of every variable in scope.

@@ -158,7 +158,9 @@ impl Premises for Inference<'_> {
         if self.program.size_of(e) < 64 && self.explanation.is_none() {
             return self.dispatch(e);
         }
-        deeper(|| self.dispatch(e)).inspect(|ty| self.conclude(e, *ty))
+        deeper(|| self.dispatch(e))
+            .inspect(|ty| self.conclude(e, *ty))
+            .inspect_err(|_| Explanation::fail(&mut self.explanation, e))
     }
 
     #[inline]

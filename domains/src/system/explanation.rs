@@ -18,9 +18,12 @@ pub struct Explanation {
     pub note: Option<String>,
     /// The iterates of each fixpoint, one a line, with the places where it was widened.
     pub trace: Vec<String>,
-    /// For a small program, what the rule of each subexpression last concluded, if the system keeps that.
+    /// For a small program, what the rule of each subexpression concluded, if the system keeps that.
     #[doc(hidden)]
     pub derivation: BTreeMap<Id, Conclusion>,
+    /// The innermost subexpression whose rule gave no conclusion, if the system keeps that.
+    #[doc(hidden)]
+    pub failed: Option<Id>,
 }
 
 /// `H ⊢ e : τ`, with as much of H as `e` reads.
@@ -37,10 +40,10 @@ pub struct Sequent {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Conclusion {
-    /// As it was then.
+    /// The first time, as it was then. A fixpoint comes to a subexpression many times.
     pub first: Sequent,
-    /// With all that was found afterwards, and one numbering of the variables in the whole derivation.
-    pub solved: Option<Sequent>,
+    /// The last time, and where the system can say so, with all that was found afterwards.
+    pub last: Sequent,
 }
 
 /// The most nodes of a program whose derivation is kept.
@@ -67,8 +70,14 @@ impl Explanation {
         explanation
     }
 
-    pub(crate) fn conclude(&mut self, e: Id, first: Sequent) {
-        self.derivation.insert(e, Conclusion { first, solved: None });
+    pub(crate) fn conclude(&mut self, e: Id, sequent: Sequent) {
+        let new = || Conclusion { first: sequent.clone(), last: sequent.clone() };
+        self.derivation.entry(e).or_insert_with(new).last = sequent.clone();
+    }
+
+    /// Notes that the rule of `e` gave no conclusion.
+    pub(crate) fn fail(explanation: &mut Option<&mut Explanation>, e: Id) {
+        explanation.iter_mut().for_each(|explanation| _ = explanation.failed.get_or_insert(e));
     }
 
     /// Says why the expected type and the one found were not unified.

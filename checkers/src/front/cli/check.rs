@@ -26,7 +26,7 @@ pub(super) struct Args {
     /// With --rules: the value of one metavariable of the property; it can be given many times
     #[arg(long, value_name = "'NAME = TERM'", conflicts_with_all = ["system", "command"])]
     with: Vec<String>,
-    /// Show the derivation that accepts a counterexample, where a sound system parts from it, and the run of its witness
+    /// Show the derivation that accepts a counterexample, where a sound system parts from it, and the run of its witness. --rules always shows its own
     #[arg(long, conflicts_with = "rules")]
     explain: bool,
     #[command(flatten)]

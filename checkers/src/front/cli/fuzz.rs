@@ -28,7 +28,7 @@ pub(super) struct Args {
     /// Never write these constructs or primitives, named as in a report's coverage, such as `rec,<,hd`
     #[arg(long, value_name = "NAME,NAME", allow_hyphen_values = true, conflicts_with = "rules")]
     avoid: Vec<Constructs>,
-    /// Show the derivation that accepts a counterexample, where a sound system parts from it, and the run of its witness
+    /// Show the derivation that accepts a counterexample, where a sound system parts from it, and the run of its witness. --rules always shows its own
     #[arg(long, conflicts_with = "rules")]
     explain: bool,
     #[command(flatten)]

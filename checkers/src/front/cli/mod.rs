@@ -56,7 +56,7 @@ enum Command {
     Fuzz(fuzz::Args),
     /// Derive a premise by the rules of a file
     Derive(rules::derive::Args),
-    /// Print the rules of a file as LaTeX, or write them as a page
+    /// Print the rules of a file as LaTeX, and with --html write them as a page too
     Typeset(rules::typeset::Args),
     /// Replay the counterexamples to published rules, or find them again
     Errata(errata::Args),

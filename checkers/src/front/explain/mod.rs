@@ -2,6 +2,7 @@
 //! sound relative parts from it, and the run of the witness.
 
 mod derivation;
+mod parting;
 mod run;
 
 use alphagamma_domains::{System, TypeSystem};
@@ -9,6 +10,8 @@ use alphagamma_semantics::{Conventions, Program};
 
 pub(crate) use derivation::Node;
 pub(crate) use run::Run;
+
+use derivation::Conclusions;
 
 use crate::engine::catch;
 use crate::search::{Counterexample, Report};
@@ -27,7 +30,7 @@ impl Account {
         let conventions = system.as_ref().map_or(Conventions::default(), TypeSystem::conventions);
         let derived = system.zip(program.parse::<Program>().ok()).and_then(|(system, program)| {
             // A seeded bug may panic.
-            catch(|| derivation::of(system, &program)).ok()?
+            catch(|| derived(system, &program)).ok()?
         });
         let (derivation, parting) = derived.unzip();
         Account {
@@ -46,6 +49,31 @@ impl Account {
         ];
         rows.into_iter().filter_map(|(label, text)| Some((label.to_string(), text?))).collect()
     }
+}
+
+/// The most nodes of a program whose derivation is shown.
+const LARGEST: usize = 200;
+
+/// The derivation of an accepted program, and in a sentence where a sound relative parts from it.
+fn derived(mut system: System, program: &Program) -> Option<(Node, Option<String>)> {
+    let verdict =
+        (program.size() <= LARGEST).then(|| system.infer(program)).filter(|it| it.accepts() == Some(true))?;
+    let own =
+        Some(Conclusions::of(&mut system, program)).filter(|own| own.first.contains_key(&program.root()))?;
+    let parting = system.original().and_then(|(name, mut sound)| {
+        let other = Some(sound.infer(program)).filter(|other| *other != verdict)?;
+        Some(match parting::parting(program, &own, &Conclusions::of(&mut *sound, program), name) {
+            Some((at, sentence)) => (Some(at), sentence),
+            None => (
+                None,
+                format!(
+                    "the generalisation of the result: it answers {verdict}, where {name} answers {other}"
+                ),
+            ),
+        })
+    });
+    let (suspect, sentence) = parting.unzip();
+    Some((own.node(program, program.root(), suspect.flatten()), sentence))
 }
 
 /// The report with the account of each counterexample among its evidence.

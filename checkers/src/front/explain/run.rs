@@ -5,6 +5,8 @@ use std::ops::Range;
 use alphagamma_semantics::{Conventions, Evaluated, Expr, Machine, Op, Outcome, Program};
 use itertools::Itertools;
 
+use super::derivation::{rule, term};
+
 const FUEL: u64 = 50_000;
 /// How many of the last steps are shown, and the most characters of a term or a value in one.
 const STEPS: usize = 8;
@@ -57,7 +59,7 @@ impl Run {
         let (omitted, at) = (steps.len().saturating_sub(STEPS), trace[first].at);
         let (_, trace) = machine.trace(&program, FUEL, [&steps[omitted..], &operands].concat());
         let value = |place: usize| short(trace[place].value.clone().unwrap_or("wrong".into()));
-        let term = |place: usize| short(program.subprogram(trace[place].at).to_string());
+        let term = |place: usize| short(term(&program, trace[place].at));
         let cause = match (program[at], &operands[..]) {
             (Expr::App(..), &[function, argument, ..]) => {
                 let function = Some(value(function))
@@ -65,12 +67,13 @@ impl Run {
                     .unwrap_or_else(|| format!("`{}`", term(function)));
                 format!("{function} cannot be applied to {}", value(argument))
             }
-            (expr, []) => format!("`{}` has no meaning here", expr.construct().name),
-            (expr, all) => format!(
-                "`{}` cannot take {}",
-                expr.construct().name,
-                all.iter().map(|it| value(*it)).join(" and ")
-            ),
+            (Expr::Field(label, _) | Expr::With(label, ..), &[record, ..]) => {
+                format!("{} has no field `{label}`", value(record))
+            }
+            (expr, []) => format!("`{}` has no meaning here", rule(expr)),
+            (expr, all) => {
+                format!("`{}` cannot take {}", rule(expr), all.iter().map(|it| value(*it)).join(" and "))
+            }
         };
         let steps = steps[omitted..].iter().map(|step| (term(*step), value(*step))).collect();
         Some(Run { omitted, steps, witness: witness.into(), fault: program.span(at)?, cause })

@@ -24,7 +24,7 @@ fn set(text: &str) -> String {
 
 fn tree(node: &Node) -> Markup {
     let Some(ty) = &node.ty else {
-        return html! { span.math { code { (node.term) } span.faint { " has no type" } } };
+        return html! { span.math { code { (node.term) } span.faint { " is not typed" } } };
     };
     html! {
         div.rule.suspect[node.is_suspect] {

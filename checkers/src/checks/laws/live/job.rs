@@ -34,8 +34,8 @@ pub(super) struct Search {
     pub aims: Arc<Aims>,
     pub numbering: Numbering,
     pub patience: Patience,
-    /// The copy of the subject that listed the elements, for the first job to go on with.
-    pub first: Mutex<Option<Session>>,
+    /// Copies of the subject that nobody is asking. Some take seconds to start.
+    pub idle: Mutex<Vec<Session>>,
     pub board: Mutex<FxHashMap<Check, Hit>>,
 }
 
@@ -44,9 +44,18 @@ impl Search {
         self.board.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    fn idle(&self) -> MutexGuard<'_, Vec<Session>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// A copy of the subject that has been asked nothing.
+    pub fn fresh(&self) -> Result<Session, Broken> {
+        (self.source.start)().map(Session::new)
+    }
+
     pub fn session(&self) -> Result<Session, Broken> {
-        let first = self.first.lock().unwrap_or_else(PoisonError::into_inner).take();
-        first.filter(|it| !it.is_spent.get()).map_or_else(|| (self.source.start)().map(Session::new), Ok)
+        let idle = self.idle().pop();
+        idle.filter(|it| !it.is_spent.get()).map_or_else(|| self.fresh(), Ok)
     }
 
     /// Runs `work` with a trial that asks nothing of a method that has killed the subject, unless it `is_bold`.
@@ -138,6 +147,12 @@ impl<'a> Inputs<'a> {
             self.search.post(input, outcome);
         }
         Ok(outcomes.into())
+    }
+}
+
+impl Drop for Inputs<'_> {
+    fn drop(&mut self) {
+        self.search.idle().extend(self.session.take());
     }
 }
 

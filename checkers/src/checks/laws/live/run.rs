@@ -22,8 +22,9 @@ use crate::checks::laws::{Concrete, Law, Laws, Report, Settings, StockError};
 use crate::engine::report::Report as Progress;
 use crate::engine::{self, Broken, Clock, Numbering, Setup, digest};
 
-/// The share of the time that goes to the search. The rest is for shrinking.
-const SEARCHING: f64 = 0.75;
+/// The share of the time that goes to the search, which leaves the rest for shrinking; and that share
+/// if nothing that must hold has failed by then.
+const SEARCHING: [f64; 2] = [0.75, 0.93];
 /// The most time for shrinking, and how long past the deadline a finding may still be confirmed.
 const SHRINKING: Duration = Duration::from_secs(20);
 const GRACE: Duration = Duration::from_millis(500);
@@ -88,16 +89,22 @@ fn checks(about: &Description, settings: &Settings) -> Vec<Check> {
     .collect()
 }
 
+fn is_required(Check(law, method): Check, about: &Description, settings: &Settings) -> bool {
+    settings.requires_live(law, method.map(|it| about.name(it)))
+}
+
 fn aims(checks: &[Check], about: &Description, settings: &Settings) -> Aims {
-    let is_required =
-        |Check(law, method): &Check| settings.requires_live(*law, method.map(|it| about.name(it)));
     let has = |laws: &[Law]| checks.iter().any(|check| laws.contains(&check.0));
     let programs = [Law::ProgramSound, Law::ProgramEnds, Law::ProgramBest];
     let has_own_inputs = |check: &&Check| {
         !matches!(check.0, Law::Total | Law::Valid | Law::WidenEnds) && !programs.contains(&check.0)
     };
-    let (required, optional) = checks.iter().filter(has_own_inputs).partition(|check| is_required(check));
-    let excused = about.builders().filter(|method| !is_required(&Check(Law::Sound, Some(*method)))).collect();
+    let (required, optional) =
+        checks.iter().filter(has_own_inputs).partition(|check| is_required(**check, about, settings));
+    let excused = about
+        .builders()
+        .filter(|method| !is_required(Check(Law::Sound, Some(*method)), about, settings))
+        .collect();
     Aims { required, optional, has_chains: has(&[Law::WidenEnds]), has_programs: has(&programs), excused }
 }
 
@@ -109,8 +116,7 @@ fn check(
     progress: &mut dyn FnMut(Report),
 ) -> Result<Report, Broken> {
     let (settings, about) = (&blank.settings, Arc::clone(&source.about));
-    let (deadline, time) =
-        (Clock::new(start, settings.time), settings.time.map(|time| time.mul_f64(SEARCHING)));
+    let deadline = Clock::new(start, settings.time);
     let patience = Patience { each: source.timeout, until: deadline.later(GRACE) };
     let session = Session::new((source.start)()?);
     let universe = session.run([Universe::of(&about, &session)], patience)?.remove(0);
@@ -127,12 +133,12 @@ fn check(
         aims,
         numbering,
         patience,
-        first: Some(session).into(),
+        idle: vec![session].into(),
         board: Default::default(),
     };
 
     let (seed, cases, jobs) = (settings.seed, Some(settings.cases), settings.jobs);
-    let setup = Setup { seed, cases, time, jobs, since: Some(start), ..Setup::default() };
+    let setup = Setup { seed, cases, jobs, since: Some(start), ..Setup::default() };
     let (before, earlier) = resumed(&search, Progress::blank(&blank.name, "laws").of_search(&setup), stored)?;
     let report = |state: &Progress, found: FxHashMap<Check, Seen>| {
         let seen = earlier
@@ -157,12 +163,17 @@ fn check(
         Report { search: Some(Box::new(state.clone())), ..laws.report() }
     };
     let as_found = || search.board().iter().map(|(check, hit)| (*check, seen(hit))).collect();
-    let state = match search.checks.is_empty() {
-        true => before,
-        false => engine::search(&setup, &Inputs::new(&search), before, &mut |state| {
+    let mut state = before;
+    for share in SEARCHING.into_iter().filter(|_| !search.checks.is_empty()) {
+        let setup = Setup { time: settings.time.map(|time| time.mul_f64(share)), ..setup.clone() };
+        state = engine::search(&setup, &Inputs::new(&search), state, &mut |state| {
             progress(report(state, as_found()))
-        }),
-    };
+        });
+        let has_failed = search.board().keys().any(|check| is_required(*check, &about, settings));
+        if has_failed || state.error.is_some() || state.interrupted || state.cases >= settings.cases {
+            break;
+        }
+    }
     if let Some(error) = state.error {
         return Err(Broken(error));
     }
@@ -205,26 +216,19 @@ fn seen(hit: &Hit) -> Seen {
 /// Shrinks what was found, the required laws first, and asks a fresh subject about it again.
 fn settle(search: &Search, settings: &Settings, deadline: Clock) -> Result<FxHashMap<Check, Seen>, Broken> {
     let about = &search.source.about;
-    let is_required =
-        |Check(law, method): Check| settings.requires_live(law, method.map(|it| about.name(it)));
     let found = search.checks.iter().filter_map(|check| search.board().get(check).cloned()).collect_vec();
     let (fatal, others): (Vec<_>, Vec<_>) = found.iter().cloned().partition(|hit| hit.fault.is_fatal);
     let (required, optional): (Vec<_>, Vec<_>) =
-        others.into_iter().partition(|hit| is_required(hit.fault.check));
+        others.into_iter().partition(|hit| is_required(hit.fault.check, about, settings));
     let (until, mut settled) = (deadline.within(SHRINKING), FxHashMap::default());
     let groups = [required].into_iter().chain(fatal.into_iter().map(|hit| vec![hit])).chain([optional]);
     for originals in groups.filter(|group| !group.is_empty()) {
         settled.extend(originals.iter().map(|hit| (hit.fault.check, seen(hit))));
         let is_fatal = originals[0].fault.is_fatal;
         let each = search.source.timeout / if is_fatal { HASTE } else { 1 };
-        let hasty = Patience {
-            each,
-            until: until.within(until.left().saturating_sub(if is_fatal {
-                search.source.timeout
-            } else {
-                Duration::ZERO
-            })),
-        };
+        // The time for one more answer is kept, to confirm a hang.
+        let kept = if is_fatal { search.source.timeout } else { Duration::ZERO };
+        let hasty = Patience { each, until: until.within(deadline.left().saturating_sub(kept)) };
         let mut hits = originals.clone();
         while !hasty.until.is_over() {
             let (session, before) =
@@ -242,7 +246,7 @@ fn settle(search: &Search, settings: &Settings, deadline: Clock) -> Result<FxHas
         }
         let inputs =
             hits.iter().chain(originals.iter().filter(|_| !is_fatal)).map(|hit| &hit.input).collect_vec();
-        let again = search.judge(&search.session()?, &inputs, Effort::Full, is_fatal, search.patience)?;
+        let again = search.judge(&search.fresh()?, &inputs, Effort::Full, is_fatal, search.patience)?;
         for (place, hit) in hits.iter().enumerate() {
             let (check, outcomes) =
                 (hit.fault.check, again.iter().skip(place).step_by(hits.len()).collect_vec());
