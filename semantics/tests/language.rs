@@ -132,3 +132,15 @@ fn no_pass_overflows_the_stack_on_a_deep_program() {
         assert_eq!(eval(&program.with_canonical_names(), 10_000_000).to_string(), "1");
     }
 }
+
+#[test]
+fn a_pattern_is_refused_where_the_words_of_a_match_are_variables() {
+    for text in [
+        "fun with (x, y) -> x",
+        "let match = 1 in let (x, y) = (match, 2) in x",
+        "fun with -> function x -> x",
+    ] {
+        assert!(text.parse::<Program>().unwrap_err().message.contains("is a variable"), "{text}");
+    }
+    assert!("((fun with -> with), fun (x, y) -> x)".parse::<Program>().is_ok());
+}

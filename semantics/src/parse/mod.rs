@@ -14,7 +14,7 @@ use std::str::FromStr;
 
 use logos::{Lexer, Logos};
 
-use crate::{Expr, Id, Name, Program, Scope, deeper};
+use crate::{Expr, Features, Id, Name, Program, Scope, deeper};
 use lexer::{LexError, Strings, Token};
 use types::Types;
 
@@ -89,7 +89,24 @@ impl Parser<'_> {
             moved: 0,
         };
         parser.whole().map_err(|error| *error)?;
-        Ok(parser.program)
+        parser.check_patterns().map(|()| parser.program)
+    }
+
+    /// A pattern in a binder stands for a `match`, which could not be printed where its words are variables.
+    fn check_patterns(&self) -> Result<(), SyntaxError> {
+        let (program, mut hidden) = (&self.program, None);
+        if program.features().contains(Features::MATCH) {
+            let words = ["match", "with"].map(Name::new);
+            program.walk(|id, scope| {
+                let word =
+                    words.iter().find(|word| program[id].pattern().is_some() && scope.get(**word).is_some());
+                hidden = hidden.or(word.map(|word| (id, *word)));
+            });
+        }
+        hidden.map_or(Ok(()), |(id, word)| {
+            let message = format!("a pattern cannot be used where `{word}` is a variable: rename that");
+            Err(SyntaxError { message, span: program.span(id).unwrap_or_default() })
+        })
     }
 
     fn whole(&mut self) -> Parsed<()> {

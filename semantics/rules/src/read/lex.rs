@@ -131,7 +131,7 @@ impl Lexer<'_> {
                     '?' if !word.is_empty() => {
                         (with_word, "; only an example or a query has unknowns".to_string())
                     }
-                    '#' => ("#", "; a comment starts with `#` and a space".to_string()),
+                    '#' => (&text.str[..1], "; a comment starts with `#` and a space".to_string()),
                     _ => {
                         let symbols = run(text.str, is_symbol, 20);
                         let near =

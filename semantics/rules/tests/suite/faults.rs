@@ -26,6 +26,10 @@ const FAULTS: &[(&str, &str)] = &[
         "judgment e ok\n  --- R\n  e \\x:T. e ok",
         "6:5: no form fits at `\\`: expected a phrase of sort `e` or `ok`; this form may need parentheses here",
     ),
+    (
+        "judgment e ok\n  --- R\n  e #ok",
+        "6:5: no form has the symbol `#`; a comment starts with `#` and a space",
+    ),
     ("judgment e ok\n  --- R\n  e ~> ok", "6:5: no form has the symbol `~>`; did you mean `->`?"),
     (
         "judgment e ok\n  --- R\n  E ok",
