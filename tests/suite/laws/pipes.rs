@@ -149,6 +149,8 @@ fn a_hang_is_a_finding_and_a_broken_protocol_is_an_error() {
     assert_eq!(constants("pass", "--timeout 60s").status, 0);
     let hangs = constants("if name == 'not' and a[0] == 128: time.sleep(600)", "--jobs 1");
     assert!(hangs.status == 1 && hangs.out.contains("not♯(128) gave no answer within 1s"), "{hangs:?}");
+    let cut_short = constants("if name == 'not' and a[0] == 128: time.sleep(600)", "--timeout 10m --time 5s");
+    assert!(cut_short.status == 3 && cut_short.out.contains("when the time ran out"), "{cut_short:?}");
     for (change, cause) in [
         ("if n == 50: print('null')", "out of step"),
         ("if name == 'contains': answer = 1", "not true or false"),

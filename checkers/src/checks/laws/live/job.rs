@@ -93,7 +93,11 @@ impl Search {
         let key = |input: &Input| input.weight(self.source.about.values);
         let mut board = self.board();
         let is_better = |old: &Hit| {
-            let order = (!fault.is_fatal, key(input)).cmp(&(!old.fault.is_fatal, key(&old.input)));
+            let order = (fault.is_doubt, !fault.is_fatal, key(input)).cmp(&(
+                old.fault.is_doubt,
+                !old.fault.is_fatal,
+                key(&old.input),
+            ));
             order.then_with(|| fault.case.explanation.cmp(&old.fault.case.explanation)).is_lt()
         };
         if board.get(&fault.check).is_none_or(is_better) {

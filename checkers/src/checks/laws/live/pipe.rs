@@ -13,7 +13,7 @@ use serde::de::IgnoredAny;
 use super::description::{Declaration, Description, Meaning, Method};
 use super::subject::{Answer, Element, Patience, Request, Source, Subject};
 use crate::checks::laws::stock::Values;
-use crate::engine::{Broken, Clock};
+use crate::engine::{Broken, Clock, interrupted};
 use crate::sources::outside::{NO_ANSWER, OutsideError, Process, Silence, excerpt};
 
 const DESCRIBE: &str = "[\"describe\"]\n";
@@ -22,6 +22,8 @@ const RULE: &str = "it must answer each request with one line of JSON, and write
 const START_UP: Duration = Duration::from_secs(10);
 /// A subject that starts more slowly than this always has its next process starting already.
 const SLOW_START: Duration = Duration::from_millis(150);
+/// A silence this long keeps the domain from passing, if the run ends before its time-out does.
+const LONG_SILENCE: Duration = Duration::from_millis(400);
 /// How often a wait looks at the clock.
 const POLL: Duration = Duration::from_millis(50);
 
@@ -234,12 +236,14 @@ impl Subject for Pipe {
         self.line.process.send(text + DESCRIBE);
         let mut answers = Vec::with_capacity(requests.len());
         loop {
+            let asked = Instant::now();
             let line = match self.line.receive(patience) {
                 Ok(line) => line,
-                Err(None) => return Ok(Vec::new()),
-                Err(Some(how)) => {
+                Err(None) if asked.elapsed() < LONG_SILENCE || interrupted() => return Ok(Vec::new()),
+                Err(how) => {
+                    let silent = || Answer::Silent("had given no answer when the time ran out".into());
                     answers.truncate(requests.len().saturating_sub(1));
-                    answers.push(Answer::Fatal(how.into()));
+                    answers.push(how.map_or_else(silent, |how| Answer::Fatal(how.into())));
                     return Ok(answers);
                 }
             };

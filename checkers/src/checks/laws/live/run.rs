@@ -208,9 +208,8 @@ fn resumed(
     Ok((state, seen.collect()))
 }
 
-/// No number of steps shows that an iteration never ends.
 fn seen(hit: &Hit) -> Seen {
-    Seen { case: hit.fault.case.clone(), is_firm: !hit.fault.check.0.is_about_ending() }
+    Seen { case: hit.fault.case.clone(), is_firm: !hit.fault.is_doubt }
 }
 
 /// Shrinks what was found, the required laws first, and asks a fresh subject about it again.
@@ -252,7 +251,11 @@ fn settle(search: &Search, settings: &Settings, deadline: Clock) -> Result<FxHas
                 (hit.fault.check, again.iter().skip(place).step_by(hits.len()).collect_vec());
             let has_no_answer =
                 outcomes.iter().any(|it| matches!(it, Err(Stop::Undecided | Stop::Skipped | Stop::Fails(_))));
-            match outcomes.iter().filter_map(|it| fault_of(it)).find(|fault| fault.check == check) {
+            match outcomes
+                .iter()
+                .filter_map(|it| fault_of(it))
+                .find(|it| it.check == check && it.is_doubt == hit.fault.is_doubt)
+            {
                 Some(fault) => {
                     _ = settled.insert(check, seen(&Hit { input: hit.input.clone(), fault: fault.clone() }))
                 }

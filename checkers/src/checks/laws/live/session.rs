@@ -88,7 +88,8 @@ impl Session {
             let requests = self.pending.take();
             if !requests.is_empty() && !self.is_spent.replace(true) {
                 let answers = self.subject.borrow_mut().ask(&requests, patience)?;
-                self.is_spent.set(matches!(answers.last(), None | Some(Answer::Fatal(_))));
+                self.is_spent
+                    .set(matches!(answers.last(), None | Some(Answer::Fatal(_) | Answer::Silent(_))));
                 self.answers.borrow_mut().extend(requests.into_iter().zip(answers.into_iter().map(Some)));
             }
         }

@@ -253,7 +253,9 @@ impl Trial<'_> {
                 let outcome = self.judge(&input).await;
                 match (fault_of(&outcome), &outcome) {
                     (Some(fault), _)
-                        if fault.check == best.fault.check && fault.is_fatal == best.fault.is_fatal =>
+                        if fault.check == best.fault.check
+                            && (fault.is_fatal, fault.is_doubt)
+                                == (best.fault.is_fatal, best.fault.is_doubt) =>
                     {
                         best = Hit { input, fault: fault.clone() };
                     }

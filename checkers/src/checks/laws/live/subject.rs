@@ -129,6 +129,8 @@ pub(super) enum Answer {
     Raised(Arc<str>),
     /// It died or hung, as this says.
     Fatal(Arc<str>),
+    /// It had long been silent when the time ran out, as this says. That may be a hang.
+    Silent(Arc<str>),
 }
 
 /// How long a subject is waited for.
@@ -140,7 +142,7 @@ pub(super) struct Patience {
 
 /// One running copy of a live domain.
 pub(super) trait Subject: Send {
-    /// The answers, in order. They stop early if time runs out, or with an [`Answer::Fatal`]; it is
+    /// The answers, in order. They stop early if time runs out, or with a fatal or silent one; it is
     /// then asked nothing more.
     fn ask(&mut self, requests: &[Request], patience: Patience) -> Result<Vec<Answer>, Broken>;
 

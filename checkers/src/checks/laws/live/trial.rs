@@ -23,6 +23,8 @@ pub(super) struct Fault {
     pub case: Counterexample,
     /// Whether the subject died or hung.
     pub is_fatal: bool,
+    /// Whether it only casts doubt on the law. No number of steps shows that an iteration never ends.
+    pub is_doubt: bool,
 }
 
 /// Why a judgement ends early.
@@ -90,7 +92,7 @@ impl Trial<'_> {
     }
 
     pub fn fault(&self, check: Check, case: Counterexample) -> Box<Fault> {
-        Box::new(Fault { check, case, is_fatal: false })
+        Box::new(Fault { check, case, is_fatal: false, is_doubt: check.0.is_about_ending() })
     }
 
     pub fn fail<T>(&self, check: Check, case: Counterexample) -> Step<T> {
@@ -153,10 +155,11 @@ impl Trial<'_> {
         }
         let answers = self.session.ask(requests).await;
         for (request, answer) in requests.iter().zip(&answers) {
-            if let Some(answer @ (Answer::Raised(how) | Answer::Fatal(how))) = answer {
+            if let Some(answer @ (Answer::Raised(how) | Answer::Fatal(how) | Answer::Silent(how))) = answer {
                 let mut fault =
                     self.fault(Check(Law::Total, Some(request.method())), self.case(request, how));
-                fault.is_fatal = matches!(answer, Answer::Fatal(_));
+                fault.is_fatal = !matches!(answer, Answer::Raised(_));
+                fault.is_doubt = matches!(answer, Answer::Silent(_));
                 return Err(Stop::Fails(fault));
             }
         }
