@@ -99,10 +99,11 @@ impl Printer<'_, '_> {
             Expr::Match(..) | Expr::Arm(..) => self.matching(id),
             Expr::Record(..) | Expr::Extend(..) => self.record(id),
             Expr::Field(label, a) => {
-                // Before a point, digits would be a fraction and a constructor a module.
+                // Before a point, digits would be a fraction and a capital a module.
                 match self.last_atom(a) {
                     Expr::Int(n) if !n.is_negative() => self.parenthesised(a)?,
                     Expr::Nullary(_) => self.parenthesised(a)?,
+                    Expr::Var(x) if x.as_str().starts_with(char::is_uppercase) => self.parenthesised(a)?,
                     _ => self.then("", a, ATOM, Next::More)?,
                 }
                 write!(self.out, ".{label}")

@@ -144,3 +144,8 @@ fn a_pattern_is_refused_where_the_words_of_a_match_are_variables() {
     }
     assert!("((fun with -> with), fun (x, y) -> x)".parse::<Program>().is_ok());
 }
+
+#[test]
+fn a_field_of_a_capital_name_is_not_printed_as_a_module() {
+    assert_eq!("(N).c".parse::<Program>().unwrap().to_string(), "(N).c");
+}
